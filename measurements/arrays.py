@@ -37,6 +37,11 @@ def sums(groups: IntArray, values: FloatArray, count: int) -> FloatArray:
     return np.bincount(groups, weights=values, minlength=count).astype(np.float64, copy=False)
 
 
+def modulo(values: IntArray, divisor: int) -> IntArray:
+    """NumPy divides by one number several times faster than it takes the remainder."""
+    return values - values // divisor * divisor
+
+
 def mean(values: FloatArray, weights: FloatArray) -> float:
     return float((values * weights).sum() / weights.sum())
 

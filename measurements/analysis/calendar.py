@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from measurements.arrays import US_PER_DAY, US_PER_HOUR, US_PER_S, BoolArray, FloatArray, IntArray
+from measurements.arrays import US_PER_DAY, US_PER_HOUR, US_PER_S, BoolArray, FloatArray, IntArray, modulo, sums
 
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # Named by their months, because winter is not the same three in both hemispheres.
@@ -34,21 +34,35 @@ class LocalTime:
         return self.utc_us + offset_us(self.utc_offset_hours)
 
     @cached_property
+    def months(self) -> tuple[IntArray, IntArray]:
+        """The number of each month that has stamps, and how many it has."""
+        if not self.us.size:
+            return self.us, self.us
+        first, last = self.us[[0, -1]].astype("datetime64[us]").astype("datetime64[M]").astype(np.int64)
+        counts = np.diff(np.searchsorted(self.us, month_start_us(np.arange(first, last + 2))))
+        return first + np.flatnonzero(counts), counts[counts > 0]
+
+    @cached_property
     def month_number(self) -> IntArray:
         """Months since January 1970."""
-        if not self.us.size:
-            return self.us
-        first, last = self.us[[0, -1]].astype("datetime64[us]").astype("datetime64[M]").astype(np.int64)
-        edges = np.searchsorted(self.us, month_start_us(np.arange(first, last + 2)))
-        return np.repeat(np.arange(first, last + 1), np.diff(edges))
+        return np.repeat(*self.months)
 
     @cached_property
     def month(self) -> IntArray:
-        return self.month_number % 12 + 1
+        return np.repeat(self.months[0] % 12 + 1, self.months[1])
 
     @cached_property
     def hour(self) -> IntArray:
-        return self.us % US_PER_DAY // US_PER_HOUR
+        return modulo(self.us // US_PER_HOUR, 24)
+
+    def monthly_sums(self, values: FloatArray) -> FloatArray:
+        """One for each of `months`."""
+        counts = self.months[1]
+        return np.add.reduceat(values, np.cumsum(counts) - counts)
+
+    def calendar_sums(self, values: FloatArray) -> FloatArray:
+        """Twelve, from January, each over all years."""
+        return sums(self.months[0] % 12, self.monthly_sums(values), 12)
 
     def within(self, months: Sequence[int] | None, hours: Sequence[int] | None) -> BoolArray:
         keep = np.ones(self.utc_us.size, dtype=bool)

@@ -16,8 +16,8 @@ FLAT_ROWS = 4
 
 def measured(record: Record, channel: Channel) -> BoolArray:
     """The rows with a value that was not filled in."""
-    filled = record.extra(channel.key, "filled")
-    return np.isfinite(record.values(channel.key)) & (True if filled is None else filled == 0)
+    present, filled = np.isfinite(record.values(channel.key)), record.extra(channel.key, "filled")
+    return present if filled is None else present & (filled == 0)
 
 
 def flat(record: Record, channel: Channel) -> BoolArray:
@@ -26,11 +26,15 @@ def flat(record: Record, channel: Channel) -> BoolArray:
     def compute() -> BoolArray:
         values = record.values(channel.key)
         present, result = np.isfinite(values), np.zeros(values.size, dtype=bool)
-        if present.any() and channel.kind not in (TABLE, DIARY):
-            starts = np.flatnonzero(np.diff(values[present], prepend=np.nan) != 0)
-            rows = np.diff(starts, append=present.sum())
-            stretch_s = np.add.reduceat(record.seconds[present], starts)
-            result[present] = np.repeat((rows >= FLAT_ROWS) & (stretch_s >= FLAT_S), rows)
+        if not present.any() or channel.kind in (TABLE, DIARY):
+            return result
+        own = values if present.all() else values[present]
+        edges = np.flatnonzero(np.diff(own[1:] == own[:-1], prepend=False, append=False))
+        first, past = edges[::2], edges[1::2] + 1
+        if (long := past - first >= max(FLAT_ROWS, FLAT_S // record.seconds.max())).any():
+            rows = np.flatnonzero(present)
+            for stretch in (rows[a:b] for a, b in zip(first[long], past[long], strict=True)):
+                result[stretch] = record.seconds[stretch].sum() >= FLAT_S
         return result
 
     return record.remember(("flat", channel.key), compute)
@@ -44,7 +48,7 @@ def working_seconds(record: Record, channel: Channel) -> float:
         if not present.any():
             return 0.0
         # The one second keeps a channel that is flat throughout ahead of one that is empty.
-        return max(float(record.seconds[present & ~flat(record, channel)].sum()), 1.0)
+        return max(record.seconds_in(present & ~flat(record, channel)), 1.0)
 
     return record.remember(("working", channel.key), compute)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from measurements.arrays import FloatArray, IntArray
+from measurements.arrays import FloatArray, IntArray, modulo
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 # The steps that vanes and observers round to, coarsest first.
@@ -33,7 +33,7 @@ def mean_direction(direction_deg: FloatArray, weights: FloatArray) -> float:
 
 def sector_of(direction_deg: FloatArray, sectors: int) -> IntArray:
     """Half-open sectors, the first centred on north."""
-    return np.floor(direction_deg * sectors / 360 + 0.5).astype(np.int64) % sectors
+    return modulo(np.floor(direction_deg * sectors / 360 + 0.5).astype(np.int64), sectors)
 
 
 def rounding_of(direction_deg: FloatArray) -> float | None:

@@ -61,7 +61,7 @@ def basis(
     """
     record, options = selection.record, selection.options
     assumed = [RAYLEIGH_ASSUMED] if selection.assumes_rayleigh else []
-    flagged, filled = _flagged(selection), int((~measured(record, selection.channel)[selection.rows]).sum())
+    flagged, filled = record.remember(("changed", selection), lambda: (_flagged(selection), _filled(selection)))
     doubts = [*assumed, *selection.warnings, *_stuck(selection, others)]
     if filled:
         doubts.append(f"{filled:,} of these speeds are filled in from other sensors. They do not count as recovered.")
@@ -108,17 +108,19 @@ def _flagged(selection: Selection) -> int:
     if not record.before_cleaning or key not in record.before_cleaning.channels:
         return 0
     lost = np.isfinite(record.before_cleaning.values(key)) & ~measured(record, selection.channel)
-    return int((lost & selection.window).sum())
+    return int(np.count_nonzero(lost & selection.window))
+
+
+def _filled(selection: Selection) -> int:
+    return int(np.count_nonzero(~measured(selection.record, selection.channel)[selection.rows]))
 
 
 def _stuck(selection: Selection, others: tuple[Channel, ...]) -> list[str]:
     """A dead cup reads zero and a seized vane one direction, and both pass for data."""
     record, warnings = selection.record, []
     for channel in (selection.channel, *(c for c in others if c.quantity in ("speed", "direction"))):
-        rows = flat(record, channel) & (record.start_us >= selection.start_us) & (record.start_us < selection.end_us)
-        if rows.any():
-            rows &= record.local.within(selection.options["months"], selection.options["hours"])
-        if (flat_s := record.seconds[rows].sum()) >= NOTABLE_FLAT_SHARE * selection.seconds.sum():
+        flat_s = record.seconds_in(flat(record, channel) & selection.window)
+        if flat_s and flat_s >= NOTABLE_FLAT_SHARE * selection.seconds.sum():
             warnings.append(
                 f"{channel.label} stands still for a day or more at a time, {flat_s / 86400:,.1f} days in all, and "
                 "those records are used. If the sensor had failed, leave that period out or choose another."

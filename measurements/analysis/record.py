@@ -11,7 +11,7 @@ from measurements.analysis.calendar import LocalTime
 from measurements.analysis.errors import BadOption
 from measurements.analysis.kinds import SERIES, TABLE
 from measurements.analysis.setup import Setup
-from measurements.arrays import US_PER_S, FloatArray, IntArray
+from measurements.arrays import US_PER_S, BoolArray, FloatArray, IntArray
 
 T = TypeVar("T")
 
@@ -71,7 +71,7 @@ class Record:
         """Another form of this record. If its rows are the same, it shares their calendar."""
         other = replace(self, _memo={}, **changes)
         if "start_us" not in changes:
-            vars(other).update(end_us=self.end_us, local=self.local)
+            vars(other).update(end_us=self.end_us, local=self.local, even=self.even)
         return other
 
     @property
@@ -93,8 +93,13 @@ class Record:
         return LocalTime(self.start_us, self.utc_offset_hours or 0)
 
     @cached_property
-    def _one_step(self) -> bool:
-        return bool((self.seconds == self.seconds[0]).all() and (self.start_us[1:] >= self.end_us[:-1]).all())
+    def even(self) -> bool:
+        """Whether it has rows, all of one length, and none overlaps the next."""
+        alike = self.seconds.size and (self.seconds == self.seconds[0]).all()
+        return bool(alike and (self.start_us[1:] >= self.end_us[:-1]).all())
+
+    def seconds_in(self, rows: BoolArray) -> float:
+        return float(np.count_nonzero(rows) * self.seconds[0] if self.even else self.seconds[rows].sum())
 
     def values(self, key: str) -> FloatArray:
         return self.remember(("values", key), lambda: self.load(key))
@@ -107,8 +112,7 @@ class Record:
         return self.over_rows(self.values(key))
 
     def over_rows(self, values: FloatArray) -> FloatArray:
-        own = np.flatnonzero(np.isfinite(values))
-        if not own.size or self._one_step:
+        if self.even or not (own := np.flatnonzero(np.isfinite(values))).size:
             return values
         middle = (self.start_us + self.end_us) // 2
         covering = own[np.maximum(np.searchsorted(self.start_us[own], middle, side="right") - 1, 0)]

@@ -41,19 +41,20 @@ def rose(selection: Selection, options: Options) -> Rose:
     blowing = directed & ~calm
     if not blowing.any() and not calm.all():
         raise Unsupported("No record has both a wind and a direction. Choose another vane or period.")
-    calm &= directed | vane_was_working(directed, calm) | (not selection.timed)
+    if selection.timed and (calm & ~directed).any():
+        calm &= directed | vane_was_working(directed, calm)
 
     speed, seconds = selection.speed_ms[blowing], selection.seconds[blowing]
     calm_s = float(selection.seconds[calm].sum())
     sectors = selection.sectors(blowing)
-    speed_class = np.searchsorted(SPEED_CLASSES_MS, speed, side="right") - 1
+    speed_class = np.sum([speed >= lower for lower in SPEED_CLASSES_MS[1:]], axis=0, dtype=np.int8).astype(np.int64)
     time = sectors.table(seconds, speed_class, len(SPEED_CLASSES_MS))
     energy = sectors.table(selection.power_wm2[blowing] * seconds, speed_class, len(SPEED_CLASSES_MS))
     mean_ms = ratio(sectors.sum(speed * seconds), time.sum(axis=0))
     total_s = calm_s + float(seconds.sum())
     share, energy_share = time / total_s, energy / (energy.sum() or 1)
 
-    used, warnings = int(blowing.sum() + calm.sum()), list(sectors.warnings)
+    used, warnings = int(np.count_nonzero(blowing | calm)), list(sectors.warnings)
     if used < 0.99 * directed.size:
         warnings.append(f"The rose rests on {used:,} of {directed.size:,} records; the others have no direction.")
     assert selection.vane
@@ -86,4 +87,6 @@ def vane_was_working(directed: BoolArray, calm: BoolArray) -> BoolArray:
     windy = np.flatnonzero(~calm)
     if not windy.size:
         return calm
-    return directed[windy[np.maximum(np.cumsum(~calm) - 1, 0)]]
+    working, calms = directed.copy(), np.flatnonzero(calm)
+    working[calms] = directed[windy[np.maximum(calms - np.arange(calms.size) - 1, 0)]]
+    return working

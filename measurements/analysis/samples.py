@@ -31,6 +31,9 @@ class Samples:
 
     def seconds_above(self, levels_ms: FloatArray) -> FloatArray:
         """The time above each of a rising list of levels. A bin's time is spread evenly between its edges."""
+        if self.edges_ms is None and self.seconds.size and not np.ptp(self.seconds):
+            reached = np.searchsorted(np.sort(self.speed_ms), levels_ms, side="right")
+            return (self.seconds.size - reached) * float(self.seconds[0])
         if self.edges_ms is None:
             between = sums(np.searchsorted(levels_ms, self.speed_ms), self.seconds, levels_ms.size + 1)
             return np.cumsum(between[::-1])[::-1][1:]

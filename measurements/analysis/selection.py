@@ -26,19 +26,8 @@ DOUBTFUL_MS = 60
 SEE_FLAGS = (
     "The quality analysis says why. Dismiss the flags if they are wrong, or choose the raw data (cleaned=false)."
 )
-_CHOOSING = (
-    "channel",
-    "direction",
-    "cleaned",
-    "corrected",
-    "fill",
-    "start",
-    "end",
-    "months",
-    "hours",
-    "sectors",
-    "air_density_kgm3",
-)
+_FILTERS = ("start", "end", "months", "hours")
+_CHOOSING = ("channel", "direction", "cleaned", "corrected", "fill", *_FILTERS, "sectors", "air_density_kgm3")
 
 
 @dataclass(eq=False)
@@ -65,6 +54,8 @@ class Selection:
     @cached_property
     def step_s(self) -> float:
         """The median by time, so that a burst of fast rows does not speak for a long record of slow ones."""
+        if self.record.even:
+            return float(self.record.seconds[0])
         spans = np.sort(self.seconds)
         return float(spans[np.searchsorted(np.cumsum(spans), spans.sum() / 2)])
 
@@ -87,7 +78,9 @@ class Selection:
             _refuse_if_flagged(self.record, "direction")
             raise Unsupported("The record has no wind direction. Upload a file with a vane's readings.")
         degrees = self.record.alongside(self.vane.key)[self.rows]
-        return np.where(degrees == 360, 0, np.where((degrees >= 0) & (degrees < 360), degrees, np.nan))
+        degrees[degrees == 360] = 0
+        degrees[(degrees < 0) | (degrees > 360)] = np.nan
+        return degrees
 
     @cached_property
     def density(self) -> Density:
@@ -134,9 +127,17 @@ class Selection:
         return _period(self.record, self.options)[0]
 
     @cached_property
+    def usable(self) -> BoolArray:
+        """Which rows of the record count as recovered, whatever the filters."""
+        return _possible(self.record.values(self.channel.key)) & channels.measured(self.record, self.channel)
+
+    @cached_property
     def recovered(self) -> tuple[IntArray, FloatArray]:
-        usable = _possible(self.record.values(self.channel.key)) & channels.measured(self.record, self.channel)
-        return self.seconds_of(usable)
+        return self.seconds_of(self.usable)
+
+    def total_seconds_of(self, usable: BoolArray) -> float:
+        filtered = any(self.options[name] for name in _FILTERS)
+        return float(self.seconds_of(usable)[1].sum()) if filtered else self.record.seconds_in(usable)
 
     def seconds_of(self, usable: BoolArray) -> tuple[IntArray, FloatArray]:
         """The month number of each piece of the possible time, and the seconds of it that these rows cover.
@@ -184,7 +185,7 @@ def _select(record: Record, options: Options) -> Selection:
         vane: Channel | None = record.find(options["direction"], "direction", "direction")
     else:
         vane = channels.nearest(record, "direction", cup.height_m)
-    for name in ("start", "end", "months", "hours"):
+    for name in _FILTERS:
         if options[name] and cup.kind == kinds.TABLE:
             raise BadOption(name, kinds.NO_TIMES)
     keep, start_us, end_us = _period(record, options)

@@ -6,13 +6,13 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.beaufort import force_of
-from measurements.analysis.calendar import MONTH_NAMES
+from measurements.analysis.calendar import MONTH_NAMES, LocalTime
 from measurements.analysis.kinds import DIARY
 from measurements.analysis.options import Options
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.selection import LONGEST_STEP_WITH_A_SPREAD_S, Selection
 from measurements.analysis.weibull import fit_equal_energy
-from measurements.arrays import US_PER_DAY, FloatArray, IntArray, mean, sums
+from measurements.arrays import US_PER_DAY, FloatArray, IntArray, mean
 
 VERSION = 1
 # Hiester & Pennell (1981), §10, after Regulatory Guide 1.23.
@@ -58,16 +58,16 @@ class Summary(Result, Timing):
     beaufort: Spread | None
 
 
-def calendar_month_means(values: FloatArray, seconds: FloatArray, month: IntArray) -> FloatArray:
+def calendar_month_means(values: FloatArray, seconds: FloatArray, local: LocalTime) -> FloatArray:
     """The mean of each calendar month that has any record, whatever its year."""
-    time = sums(month - 1, seconds, 12)
-    return sums(month - 1, values * seconds, 12)[time > 0] / time[time > 0]
+    time = local.calendar_sums(seconds)
+    return local.calendar_sums(values * seconds)[time > 0] / time[time > 0]
 
 
 def thin_month_warnings(selection: Selection) -> list[str]:
     """The mean of monthly means gives a month of one record the weight of a full one."""
     hours_a_day = len(selection.options["hours"] or range(24))
-    days = sums(selection.local.month - 1, selection.seconds, 12) / (3600 * hours_a_day)
+    days = selection.local.calendar_sums(selection.seconds) / (3600 * hours_a_day)
     thin = [MONTH_NAMES[i] for i in np.flatnonzero((days > 0) & (days < THIN_MONTH_DAYS))]
     if not thin or np.count_nonzero(days) == 1:
         return []
@@ -112,8 +112,8 @@ def _timing(selection: Selection) -> tuple[Timing, list[str]]:
         return Timing(
             step_s=None, period_days=None, months_covered=None, recovery=None, mean_of_monthly_means_ms=None
         ), []
-    monthly = calendar_month_means(selection.speed_ms, selection.seconds, selection.local.month)
-    recovery = min(float(selection.recovered[1].sum()) / selection.possible_seconds, 1.0)
+    monthly = calendar_month_means(selection.speed_ms, selection.seconds, selection.local)
+    recovery = min(selection.total_seconds_of(selection.usable) / selection.possible_seconds, 1.0)
     timing = Timing(
         step_s=selection.step_s,
         period_days=(selection.end_us - selection.start_us) / US_PER_DAY,

@@ -6,10 +6,12 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.errors import Unsupported
+from measurements.analysis.profile.mast import mast_of
 from measurements.analysis.record import Record
+from measurements.analysis.rose import Rose
 from measurements.analysis.selection import LONGEST_STEP_WITH_AN_HOUR_S, Selection, select
 from measurements.analysis.turbulence.intensity import indicated_category
-from measurements.arrays import FloatArray, numbers, sums
+from measurements.arrays import FloatArray, numbers, ratio, sums
 from measurements.catalog import ANALYSES
 from measurements.quality.review import prepared
 
@@ -42,7 +44,8 @@ class Digest(TypedDict):
     turbulence_category: str | None
 
 
-def digest_of(record: Record) -> Digest | None:
+def digest_of(record: Record, rose: Rose | None = None) -> Digest | None:
+    """`rose` is the standard one, if it is at hand."""
     options = ANALYSES["summary"].parse({})
     try:
         selection = select(prepared(record, options), options)
@@ -56,7 +59,7 @@ def digest_of(record: Record) -> Digest | None:
                 "key": channel.sensor,
                 "quantity": channel.quantity,
                 "height_m": channel.height_m,
-                "recorded_hours": float(clean.seconds[np.isfinite(clean.values(channel.key))].sum()) / 3600,
+                "recorded_hours": clean.seconds_in(np.isfinite(clean.values(channel.key))) / 3600,
             }
             for channel in clean.channels.values()
             if channel.statistic == "mean" and channel.quantity in ("speed", "direction", "temperature", "pressure")
@@ -70,21 +73,19 @@ def digest_of(record: Record) -> Digest | None:
         "turbulence_category": indicated_category(selection),
     }
     if selection.timed:
-        digest["month_hours"] = sums(selection.local.month - 1, selection.seconds / 3600, 12).tolist()
+        digest["month_hours"] = (selection.local.calendar_sums(selection.seconds) / 3600).tolist()
     if selection.timed and selection.step_s <= LONGEST_STEP_WITH_AN_HOUR_S:
-        digest["clock_hours"] = sums(selection.local.hour, selection.seconds / 3600, 24).tolist()
+        digest["clock_hours"] = (sums(selection.local.hour, selection.seconds, 24) / 3600).tolist()
     if selection.timed and not selection.assumes_rayleigh:
         digest["month_power_wm2"] = _by_month(selection, selection.power_wm2)
     with suppress(Unsupported):
-        rose = ANALYSES["rose"]
-        digest["rose"] = [sector["share"] for sector in rose.run(record, rose.parse({}))["sectors"]]
+        sectors = (rose or ANALYSES["rose"].run(record, ANALYSES["rose"].parse({})))["sectors"]
+        digest["rose"] = [sector["share"] for sector in sectors]
     with suppress(Unsupported):
-        shear = ANALYSES["shear"]
-        digest["shear_exponent"] = shear.run(record, shear.parse({}))["exponent"]
+        digest["shear_exponent"] = mast_of(selection, ANALYSES["shear"].parse({})).exponent
     return digest
 
 
 def _by_month(selection: Selection, values: FloatArray) -> list[float | None]:
-    month, seconds = selection.local.month - 1, selection.seconds
-    time = sums(month, seconds, 12)
-    return numbers(sums(month, values * seconds, 12) / np.where(time > 0, time, np.nan))
+    local, seconds = selection.local, selection.seconds
+    return numbers(ratio(local.calendar_sums(values * seconds), local.calendar_sums(seconds)))

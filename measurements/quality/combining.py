@@ -7,7 +7,7 @@ import numpy as np
 
 from measurements.analysis.kinds import SERIES
 from measurements.analysis.record import Channel, Record
-from measurements.arrays import BoolArray, FloatArray, ratio
+from measurements.arrays import BoolArray, FloatArray
 
 # Cups whose heights differ by less than this share see the same wind.
 SAME_HEIGHT = 0.02
@@ -48,13 +48,16 @@ def with_combined(record: Record, shadowed: Mapping[str, BoolArray]) -> Record:
         if key not in made:
             return record.values(key)
         parts = [record.channels[part] for part in made[key].made_from]
-        values = np.array([record.values(part.key) for part in parts])
         present = np.array([record.values(part.sensor) >= 0 for part in parts])
-        clear = present & ~np.array(
-            [shadowed.get(part.sensor, np.zeros(values.shape[1], dtype=bool)) for part in parts]
-        )
-        used = np.where(clear.any(axis=0), clear, present) & np.isfinite(values)
-        return ratio(np.where(used, values, 0).sum(axis=0), used.sum(axis=0))
+        clear = present & ~np.array([shadowed.get(part.sensor, np.zeros_like(present[0])) for part in parts])
+        total, count = np.zeros(record.start_us.size), np.zeros(record.start_us.size, dtype=np.int16)
+        for part, chosen in zip(parts, clear | (present & ~clear.any(axis=0)), strict=True):
+            values = record.values(part.key)
+            chosen &= np.isfinite(values)
+            total += np.where(chosen, values, 0)
+            count += chosen
+        with np.errstate(invalid="ignore"):
+            return np.divide(total, count, out=total)
 
     corrections = {
         key: [text for part in c.made_from for text in record.corrections.get(part, [])] for key, c in made.items()

@@ -82,7 +82,7 @@ def health(selection: Selection, options: Options) -> Health:
 def _sensor(selection: Selection, review: Review, channel: Channel) -> SensorHealth:
     present = np.isfinite(review.raw.values(channel.key))
     recorded, recovery = (
-        min(float(selection.seconds_of(rows)[1].sum()) / selection.possible_seconds, 1.0)
+        min(selection.total_seconds_of(rows) / selection.possible_seconds, 1.0)
         for rows in (present, present & ~review.removed(channel.key))
     )
     meets = recovery >= RECOVERY_TARGET - 1e-12

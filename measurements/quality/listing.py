@@ -39,7 +39,7 @@ def flagged(review: Review, within: BoolArray | None = None) -> Iterator[Flagged
             present = np.isfinite(record.values(key))
             if (rows := rows & present if within is None else rows & present & within).any():
                 periods = runs(record, rows, present)
-                yield Flagged(record.channels[key], reason, automatic, *periods, float(record.seconds[rows].sum()))
+                yield Flagged(record.channels[key], reason, automatic, *periods, record.seconds_in(rows))
 
 
 class ListedFlag(TypedDict):

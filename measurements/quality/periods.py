@@ -25,7 +25,8 @@ def runs(record: Record, rows: BoolArray, among: BoolArray) -> tuple[IntArray, I
 
     A gap in the record does not break a run: a vane that was stuck before an outage and after it has one fault.
     """
-    own = np.flatnonzero(among)
-    edges = np.flatnonzero(np.diff(rows[own], prepend=False, append=False))
-    first, past = edges[::2], edges[1::2]
-    return record.start_us[own[first]], record.end_us[own[past - 1]], past - first
+    own = None if among.all() else np.flatnonzero(among)
+    edges = np.flatnonzero(np.diff(rows if own is None else rows[own], prepend=False, append=False))
+    first, last = edges[::2], edges[1::2] - 1
+    starts, ends = (first, last) if own is None else (own[first], own[last])
+    return record.start_us[starts], record.end_us[ends], last + 1 - first

@@ -43,7 +43,7 @@ class Draft:
             for analysis in (analysis for analysis in ANALYSES.values() if analysis.standard):
                 with suppress(Unsupported):
                     self.results[analysis.name] = analysis.run(record, analysis.parse({}))
-            self.digest = digest_of(record)
+            self.digest = digest_of(record, self.results.get("rose"))
         self.flags = automatic_flags.found_in(tower, record)
 
     def _place(self, uploads: list[Upload]) -> list[Upload]:

@@ -69,7 +69,7 @@ def turbine_class(selection: Selection, options: Options) -> TurbineClass:
     extreme, height_m = extreme_wind(selection, options), selection.channel.height_m
     if not height_m:
         raise Unsupported(f"A class holds for one height, and that of {selection.channel.label} is unknown. Set it.")
-    monthly = calendar_month_means(selection.speed_ms, selection.seconds, selection.local.month)
+    monthly = calendar_month_means(selection.speed_ms, selection.seconds, selection.local)
     if monthly.size < 12:
         raise Unsupported(f"A class needs the mean of all 12 months, and the record has {monthly.size}. Measure on.")
     density, mean_ms, wind = mean(selection.density.kgm3, selection.seconds), float(monthly.mean()), extreme["wind"]

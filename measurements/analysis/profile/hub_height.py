@@ -69,7 +69,7 @@ def hub_height(selection: Selection, options: Options) -> HubHeight:
     cup, seconds, by = selection.channel, selection.seconds, options["shear_by"] if mast else "overall"
     from_ms, mean_ms = mean(selection.speed_ms, seconds), mean(wind.speed_ms, seconds)
     power_wm2, fit = mean(samples.power_wm2, samples.seconds), fit_equal_energy(samples.speed_ms, samples.seconds)
-    monthly = calendar_month_means(wind.speed_ms, seconds, selection.local.month) if selection.timed else None
+    monthly = calendar_month_means(wind.speed_ms, seconds, selection.local) if selection.timed else None
     roughness_m = float(laws.fit_roughness(mast.heights_m, mast.mean_ms)) if mast else math.nan
     cycle = _daily_cycle(wind)
 

@@ -12,7 +12,7 @@ from measurements.analysis.record import Channel
 from measurements.arrays import US_PER_DAY, BoolArray, FloatArray, IntArray, ratio, sums
 from measurements.quality.combining import levels
 from measurements.quality.findings import SHADOW
-from measurements.quality.rules.mast import DAY_S, HOUR_S, NEAR, Flags, Mast, closeness, neighbours
+from measurements.quality.rules.mast import DAY_S, HOUR_S, NEAR, Flags, Mast, add, closeness, neighbours
 from measurements.quality.rules.runs import Runs, bridged
 from measurements.quality.rules.shadow import BINS, LEAST_IN_BIN, bin_of, direction_at
 
@@ -29,21 +29,24 @@ CLEARED_SHARE = 0.3
 
 @dataclass(frozen=True)
 class Pair:
-    """Two cups in the rows where they can be compared. `excess` is ln(upper / lower), less the usual shear."""
+    """Two cups in the rows where they can be compared. `excess` is ln(upper / lower), less the usual shear.
+
+    `bins` are those of the wind's direction, and BINS where it has none.
+    """
 
     upper: Channel
     lower: Channel
     rise: float
     rows: IntArray
     excess: FloatArray
-    degrees: FloatArray
+    bins: IntArray
 
 
 def of_cups(mast: Mast) -> Flags:
     """Whatever ice has not explained."""
     flags = _blamed(mast, _drifted)
     for key, rows in sudden(mast).items():
-        flags[key] = (rows & ~mast.findings.rows.get((key, "icing"), np.False_)) | flags.get(key, False)
+        add(flags, key, rows & ~mast.findings.rows.get((key, "icing"), np.False_))
     return flags
 
 
@@ -75,7 +78,15 @@ def _pairs(mast: Mast) -> Iterator[Pair]:
             rows = np.flatnonzero(wanted & clear & (np.maximum(a, b) >= mast.limits["compared_ms"]))
             if rows.size >= 4 * LEAST_ROWS:
                 rise = -math.log(closeness(upper, lower))
-                yield Pair(upper, lower, rise, rows, _log_ratio(a[rows], b[rows]) - USUAL_SHEAR * rise, degrees[rows])
+                excess = _log_ratio(a[rows], b[rows]) - USUAL_SHEAR * rise
+                yield Pair(upper, lower, rise, rows, excess, _bins_of(degrees[rows]))
+
+
+def _bins_of(degrees: FloatArray) -> IntArray:
+    blind = np.isnan(degrees)
+    bins = bin_of(np.where(blind, 0, degrees) if blind.any() else degrees)
+    bins[blind] = BINS
+    return bins
 
 
 def _shadowed(mast: Mast, cup: Channel) -> BoolArray:
@@ -88,12 +99,13 @@ def _log_ratio(top: FloatArray, bottom: FloatArray) -> FloatArray:
 
 def _apart(mast: Mast, pair: Pair) -> Iterator[tuple[Runs, FloatArray]]:
     allowed = -math.log(1 - mast.limits["apart_percent"] / 100)
-    blind = np.isnan(pair.degrees) | (not _wakes_known(mast, pair))
-    allowed_here = np.where(blind, BLIND_FACTOR * allowed, allowed) + PASSING_SHEAR * pair.rise
-    seconds = mast.seconds[pair.rows]
+    by_bin = np.full(BINS + 1, BLIND_FACTOR * allowed)
+    if _wakes_known(mast, pair):
+        by_bin[:BINS] = allowed
+    allowed_here = (by_bin + PASSING_SHEAR * pair.rise)[pair.bins]
     for sign in (1, -1):
         runs = Runs.of(sign * pair.excess > allowed_here)
-        lasting = runs.total(seconds) >= mast.limits["apart_hours"] * HOUR_S
+        lasting = runs.total_inside(mast.seconds[pair.rows[runs.positions]]) >= mast.limits["apart_hours"] * HOUR_S
         yield _split(mast, pair, runs[lasting & (runs.lengths >= LEAST_ROWS)]), pair.excess
 
 
@@ -101,7 +113,7 @@ def _wakes_known(mast: Mast, pair: Pair) -> bool:
     """Both are placed, or the cups stand level and their ratio had winds from enough sides to show any."""
     if {pair.upper.key, pair.lower.key} <= {shadow.sensor for shadow in mast.findings.shadows}:
         return True
-    counts = np.bincount(bin_of(pair.degrees[np.isfinite(pair.degrees)]))
+    counts = np.bincount(pair.bins)[:BINS]
     return pair.rise < LEVEL and bool((counts >= LEAST_IN_BIN).sum() >= BINS / 2)
 
 
@@ -116,34 +128,34 @@ def _split(mast: Mast, pair: Pair, runs: Runs) -> Runs:
 def _drifted(mast: Mast, pair: Pair) -> Iterator[tuple[Runs, FloatArray]]:
     least_days = round(mast.limits["drift_days"])
     date = mast.record.start_us[pair.rows] // US_PER_DAY
-    firsts = np.flatnonzero(np.diff(date, prepend=date[0] - 1))
+    firsts = np.append(0, np.flatnonzero(date[1:] != date[:-1]) + 1)
     if firsts.size < 2 * least_days:
         return
     days = Runs(firsts, np.append(firsts[1:], date.size))
-    blind = np.isnan(pair.degrees)
-    level = _daily_level(pair, days, blind)
+    level, blind = _daily_level(pair, days)
     smooth = np.median(sliding_window_view(np.pad(level, least_days // 2, "reflect"), least_days | 1), axis=1)
     # The sound state is the lasting one that is nearest to agreement, be it before a failure or after a repair.
     change = smooth - np.clip(0, *np.quantile(smooth, [0.1, 0.9]))
-    allowed = mast.limits["drift_percent"] / 100 * (1 + (BLIND_FACTOR - 1) * days.mean(blind))
+    allowed = mast.limits["drift_percent"] / 100 * (1 + (BLIND_FACTOR - 1) * blind)
     allowed += LASTING_SHEAR * pair.rise
     for sign in (1, -1):
         # A fault began well before it passed the limit.
         spells = Runs.of(sign * change > allowed / 2)
         spells = spells[spells.total(sign * change > allowed) >= least_days]
-        yield Runs(days.first[spells.first], days.past[spells.past - 1]), np.repeat(change, days.lengths)
+        if spells.first.size:
+            yield Runs(days.first[spells.first], days.past[spells.past - 1]), np.repeat(change, days.lengths)
 
 
-def _daily_level(pair: Pair, days: Runs, blind: BoolArray) -> FloatArray:
-    """Each day's mean excess, less the part that comes with the day's wind directions."""
-    bins = np.where(blind, BINS, bin_of(np.where(blind, 0, pair.degrees)))
-    counts, by_bin = np.bincount(bins, minlength=BINS + 1), np.zeros(BINS + 1)
+def _daily_level(pair: Pair, days: Runs) -> tuple[FloatArray, FloatArray]:
+    """Each day's mean excess, less the part that comes with its wind directions, and its share without one."""
+    shape = days.first.size, BINS + 1
+    cells = np.repeat(np.arange(shape[0]) * shape[1], days.lengths) + pair.bins
+    counts = np.bincount(cells, minlength=math.prod(shape)).reshape(shape)
+    totals, by_bin = sums(cells, pair.excess, counts.size).reshape(shape), np.zeros(BINS + 1)
     for _ in range(3):
-        level = np.add.reduceat(pair.excess - by_bin[bins], days.first) / days.lengths
-        by_bin = np.nan_to_num(
-            ratio(sums(bins, pair.excess - np.repeat(level, days.lengths), BINS + 1), counts.astype(np.float64))
-        )
-    return level
+        level = (totals - counts * by_bin).sum(axis=1) / days.lengths
+        by_bin = (totals - counts * level[:, None]).sum(axis=0) / np.maximum(counts.sum(axis=0), 1)
+    return level, counts[:, BINS] / days.lengths
 
 
 def _blamed(mast: Mast, spells: Callable[[Mast, Pair], Iterator[tuple[Runs, FloatArray]]]) -> Flags:
@@ -152,7 +164,7 @@ def _blamed(mast: Mast, spells: Callable[[Mast, Pair], Iterator[tuple[Runs, Floa
         for runs, difference in spells(mast, pair):
             if runs.first.size:
                 for cup, guilty in zip((pair.upper, pair.lower), _guilt(mast, pair, runs, difference), strict=True):
-                    flags[cup.key] = runs[guilty].among(pair.rows).mask(mast.size) | flags.get(cup.key, False)
+                    add(flags, cup.key, runs[guilty].among(pair.rows).mask(mast.size))
     return {key: bridged(rows, mast.seconds, DAY_S / 4) for key, rows in flags.items() if rows.any()}
 
 

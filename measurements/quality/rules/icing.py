@@ -5,7 +5,7 @@ import numpy as np
 from measurements.analysis.record import Channel
 from measurements.arrays import BoolArray
 from measurements.quality.rules import disagreement, standstill
-from measurements.quality.rules.mast import DAY_S, HOUR_S, Flags, Mast
+from measurements.quality.rules.mast import DAY_S, HOUR_S, Flags, Mast, add
 from measurements.quality.rules.runs import Runs, bridged
 
 # Ice outlasts the frost a little, so not all of a spell need be cold.
@@ -28,7 +28,7 @@ def stopped(mast: Mast) -> Flags:
     flags: Flags = {}
     for found in standstills:
         iced = _icy(mast, found.sensor, found.runs, still["speed"] & still["direction"])
-        flags[found.sensor.key] = iced | flags.get(found.sensor.key, False)
+        add(flags, found.sensor.key, iced)
     return {key: bridged(rows, mast.seconds, LONGEST_THAW_S) for key, rows in flags.items()}
 
 

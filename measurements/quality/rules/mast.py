@@ -28,6 +28,7 @@ class Mast:
         self.channels = [c for c in record.channels.values() if c.kind == SERIES and not c.made_from]
         self.findings, self._every_row = Findings(), np.arange(self.size)
         self._working: dict[str, FloatArray] = {}
+        self._nearest: dict[tuple[Channel, ...], FloatArray] = {}
         self._done: dict[object, Any] = {}
 
     def once(self, work: "Callable[[Mast], T]") -> T:
@@ -51,6 +52,7 @@ class Mast:
         return next((c for c in self.channels if (c.sensor, c.statistic) == (sensor.sensor, name)), None)
 
     def values(self, channel: Channel) -> FloatArray:
+        """Not to be changed, nor kept: the next flag may blank some of them."""
         if channel.key not in self._working:
             values = self.record.values(channel.key)
             self._working[channel.key] = (
@@ -66,18 +68,29 @@ class Mast:
     def flag(self, key: str, reason: str, rows: BoolArray) -> None:
         if not rows.any() or not (rows := rows & ~np.isnan(self.record.values(key))).any():
             return
-        self.findings.rows[key, reason] = rows | self.findings.rows.get((key, reason), False)
+        add(self.findings.rows, (key, reason), rows)
         if reason != SHADOW:
-            self._working[key] = np.where(rows, np.nan, self.values(self.record.channels[key]))
+            channel = self.record.channels[key]
+            if self.values(channel) is self.record.values(key):
+                self._working[key] = self._working[key].copy()
+            self._working[key][rows] = np.nan
+            self._nearest = {order: found for order, found in self._nearest.items() if channel not in order}
 
     def nearest(self, quantity: str, sensor: Channel) -> FloatArray:
         """In each row, the reading of the working sensor of a quantity that is nearest in height."""
-        found = np.full(self.size, np.nan)
-        for other in sorted(self.means(quantity), key=lambda c: abs((c.height_m or 0) - (sensor.height_m or 0))):
-            if not (missing := np.isnan(found)).any():
-                break
-            np.copyto(found, self.record.over_rows(self.values(other)), where=missing)
-        return found
+        order = tuple(sorted(self.means(quantity), key=lambda c: abs((c.height_m or 0) - (sensor.height_m or 0))))
+        if order not in self._nearest:
+            found = self.record.over_rows(self.values(order[0])) if order else np.full(self.size, np.nan)
+            for other in order[1:]:
+                if not (missing := np.isnan(found)).any():
+                    break
+                found = np.where(missing, self.record.over_rows(self.values(other)), found)
+            self._nearest[order] = found
+        return self._nearest[order]
+
+
+def add(masks: dict[T, BoolArray], key: T, rows: BoolArray) -> None:
+    masks[key] = rows | masks[key] if key in masks else rows
 
 
 def closeness(one: Channel, other: Channel) -> float:
@@ -96,3 +109,9 @@ def neighbours(sensor: Channel, others: list[Channel], least: float = NEAR) -> l
 def turn(degrees: FloatArray) -> FloatArray:
     """A difference of directions, the short way round."""
     return degrees - 360 * np.rint(degrees / 360)
+
+
+def steps_of(values: FloatArray) -> FloatArray:
+    """How far each value lies from the one before."""
+    steps = np.diff(values)
+    return np.abs(steps, out=steps)

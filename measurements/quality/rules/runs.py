@@ -1,6 +1,7 @@
 """Unbroken stretches of rows, and sums over them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,19 +29,23 @@ class Runs:
     def __getitem__(self, chosen: BoolArray) -> "Runs":
         return Runs(self.first[chosen], self.past[chosen])
 
-    @property
+    @cached_property
     def lengths(self) -> IntArray:
         return self.past - self.first
 
-    @property
+    @cached_property
     def positions(self) -> IntArray:
         lengths = self.lengths
         return np.arange(lengths.sum()) + np.repeat(self.past - np.cumsum(lengths), lengths)
 
     def total(self, values: FloatArray | BoolArray) -> FloatArray:
+        return self.total_inside(values[self.positions])
+
+    def total_inside(self, values: FloatArray | BoolArray) -> FloatArray:
+        """From a value for each of `positions`."""
         if not self.first.size:
             return np.zeros(0)
-        return np.add.reduceat(values[self.positions], np.cumsum(self.lengths) - self.lengths, dtype=np.float64)
+        return np.add.reduceat(values, np.cumsum(self.lengths) - self.lengths, dtype=np.float64)
 
     def mean(self, values: FloatArray | BoolArray) -> FloatArray:
         return self.total(values) / self.lengths

@@ -38,7 +38,8 @@ def find(mast: Mast) -> Flags:
 
 
 def direction_at(mast: Mast, cup: Channel) -> FloatArray:
-    return np.where(mast.seconds <= LONGEST_STEP_S, mast.nearest("direction", cup), np.nan)
+    degrees, short = mast.nearest("direction", cup), mast.seconds <= LONGEST_STEP_S
+    return degrees if short.all() else np.where(short, degrees, np.nan)
 
 
 def comparable(one: FloatArray, other: FloatArray, least_ms: float) -> BoolArray:
@@ -49,7 +50,8 @@ def comparable(one: FloatArray, other: FloatArray, least_ms: float) -> BoolArray
 def bin_of(degrees: FloatArray) -> IntArray:
     """The first bin is centred on north."""
     bins = (degrees / BIN_DEG + 0.5).astype(np.int64)
-    return np.where(bins == BINS, 0, bins)
+    bins[bins == BINS] = 0
+    return bins
 
 
 def quantiles_by_bin(bins: IntArray, values: FloatArray, shares: list[float]) -> tuple[IntArray, FloatArray]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from measurements.analysis.record import Channel
 from measurements.arrays import US_PER_S, BoolArray, FloatArray, IntArray
-from measurements.quality.rules.mast import HOUR_S, Flags, Mast, neighbours
+from measurements.quality.rules.mast import HOUR_S, Flags, Mast, neighbours, steps_of
 from measurements.quality.rules.runs import Runs
 
 WINDOW = np.arange(-2, 3)
@@ -46,7 +46,7 @@ def _of_cup(mast: Mast, cup: Channel) -> BoolArray:
 def _jumps(mast: Mast, sensor: Channel, least: float) -> tuple[IntArray, FloatArray]:
     """The five rows around each value that stands out from their median and both their ends, and by how much."""
     rows, values = mast.track(sensor)
-    at = Runs.linked(np.abs(np.diff(values)) > least).positions
+    at = Runs.linked(steps_of(values) > least).positions
     around = at[(at >= 2) & (at < rows.size - 2), None] + WINDOW
     seen, windows = values[around], rows[around]
     jump = seen[:, 2] - np.median(seen, axis=1)

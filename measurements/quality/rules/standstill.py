@@ -8,7 +8,7 @@ import numpy as np
 
 from measurements.analysis.record import Channel
 from measurements.arrays import BoolArray, FloatArray, IntArray
-from measurements.quality.rules.mast import DAY_S, HOUR_S, NEAR_VANE, Mast, closeness, neighbours, turn
+from measurements.quality.rules.mast import DAY_S, HOUR_S, NEAR_VANE, Mast, closeness, neighbours, steps_of, turn
 from measurements.quality.rules.runs import Runs
 
 LEAST_ROWS = 3
@@ -39,8 +39,9 @@ class Standstills:
 
 
 def find(mast: Mast) -> list[Standstills]:
-    moving = {cup.key: _while_moving(mast, cup) for cup in mast.cups}
-    of_cups = [found for cup in mast.cups for found in _of_cup(mast, cup, moving)]
+    same = {cup.key: steps_of(mast.track(cup)[1]) <= HAIR_MS for cup in mast.cups}
+    moving = {cup.key: _while_moving(mast, cup, same[cup.key]) for cup in mast.cups}
+    of_cups = [found for cup in mast.cups for found in _of_cup(mast, cup, same[cup.key], moving)]
     return of_cups + [found for vane in mast.vanes for found in _of_vane(mast, vane, moving)]
 
 
@@ -52,50 +53,48 @@ def beyond_chance(repeats: Runs, size: int) -> BoolArray:
     return repeats.lengths >= math.log(BY_CHANCE) / math.log(chance)
 
 
-def _while_moving(mast: Mast, cup: Channel) -> FloatArray:
+def _while_moving(mast: Mast, cup: Channel, same: BoolArray) -> FloatArray:
     """A cup that repeats itself may be stuck, so it is no witness to the wind."""
-    rows, speed = mast.track(cup)
-    repeats = Runs.linked(np.abs(np.diff(speed)) <= HAIR_MS)
+    rows, repeats = mast.track(cup)[0], Runs.linked(same)
     values = mast.values(cup).copy()
     values[rows[repeats[repeats.lengths > 2 * LEAST_ROWS].positions]] = np.nan
     return mast.record.over_rows(values)
 
 
-def _wind_at(mast: Mast, sensor: Channel, moving: dict[str, FloatArray]) -> FloatArray:
+def _wind_at(mast: Mast, sensor: Channel, moving: dict[str, FloatArray], rows: IntArray) -> FloatArray:
     """The least wind that the other cups vouch for. On a still night, speed can grow in proportion to height."""
-    wind = np.full(mast.size, np.nan)
+    wind, chosen = np.full(rows.size, np.nan), slice(None) if rows.size == mast.size else rows
     for cup in neighbours(sensor, mast.cups, 0)[:4]:
         unplaced = sensor.quantity == "direction" and not (sensor.height_m and cup.height_m)
-        np.fmax(wind, moving[cup.key] * (1 if unplaced else closeness(sensor, cup)), out=wind)
+        np.fmax(wind, moving[cup.key][chosen] * (1 if unplaced else closeness(sensor, cup)), out=wind)
     return wind
 
 
-def _of_cup(mast: Mast, cup: Channel, moving: dict[str, FloatArray]) -> Iterator[Standstills]:
+def _of_cup(mast: Mast, cup: Channel, same: BoolArray, moving: dict[str, FloatArray]) -> Iterator[Standstills]:
     limits, (rows, speed) = mast.limits, mast.track(cup)
     if rows.size < LEAST_ROWS:
         return
-    seconds, same = mast.seconds[rows], np.abs(np.diff(speed)) <= HAIR_MS
+    seconds, above = mast.seconds if rows.size == mast.size else mast.seconds[rows], speed > HIGHEST_OFFSET_MS
     stuck_s, whole_day = limits["stuck_hours"] * HOUR_S, seconds.sum() >= WHOLE_DAY_S
 
-    repeats = Runs.linked(same & (speed[1:] > HIGHEST_OFFSET_MS))
-    held = repeats[beyond_chance(repeats, int((speed > HIGHEST_OFFSET_MS).sum())) & whole_day]
+    repeats = Runs.linked(same & above[1:])
+    held = repeats[beyond_chance(repeats, int(np.count_nonzero(above))) & whole_day]
     held = held[held.total(seconds) >= stuck_s]
     yield Standstills(cup, held.among(rows), np.ones(held.first.size, dtype=bool))
 
-    at_offset = Runs.linked(same & (speed[1:] <= HIGHEST_OFFSET_MS)).mask(rows.size)
+    at_offset = Runs.linked(same & ~above[1:]).mask(rows.size)
     rests = Runs.of(at_offset | (speed <= limits["rest_ms"]))
     rests = rests[rests.lengths >= LEAST_ROWS]
     if not rests.first.size:
         return
-    wind, rest_s = _wind_at(mast, cup, moving)[rows], rests.total(seconds)
-    windy_s = rests.total(seconds * (wind > limits["turning_ms"]))
+    wind, rest_s = _wind_at(mast, cup, moving, rows[rests.positions]), rests.total(seconds)
+    windy_s = rests.total_inside(seconds[rests.positions] * (wind > limits["turning_ms"]))
     # A breath of wind at one end of a long calm does not condemn the calm.
     windy_s[windy_s < np.minimum(rest_s / 5, 6 * HOUR_S)] = 0
-    unwitnessed = (rests.mean(np.isfinite(wind)) < 0.5) & (rests.mean(at_offset) > 0.9)
+    unwitnessed = (rests.total_inside(np.isfinite(wind)) < 0.5 * rests.lengths) & (rests.mean(at_offset) > 0.9)
     proven = (windy_s >= stuck_s) | (rest_s >= limits["calm_hours"] * HOUR_S)
-    proven |= (
-        unwitnessed & (rest_s >= stuck_s) & (_never_turns(mast, cup) | (whole_day & _abrupt(rests, speed, rest_s)))
-    )
+    if (doubtful := unwitnessed & (rest_s >= stuck_s)).any():
+        proven |= doubtful & (_never_turns(mast, cup) | (whole_day & _abrupt(rests, speed, rest_s)))
     chosen = proven | (windy_s >= limits["icing_hours"] * HOUR_S)
     yield Standstills(cup, rests[chosen].among(rows), proven[chosen])
 
@@ -120,16 +119,17 @@ def _abrupt(rests: Runs, speed: FloatArray, rest_s: FloatArray) -> BoolArray:
 
 def _of_vane(mast: Mast, vane: Channel, moving: dict[str, FloatArray]) -> Iterator[Standstills]:
     rows, degrees = mast.track(vane)
-    wind = _wind_at(mast, vane, moving)[rows]
     # Stations write a direction of 0 in a calm, wherever the vane points.
     if (unread := degrees == 0).any():
-        unread &= mast.nearest("speed", vane)[rows] == 0
-        rows, degrees, wind = rows[~unread], degrees[~unread], wind[~unread]
+        unread[unread] = mast.nearest("speed", vane)[rows[unread]] == 0
+    if unread.any():
+        rows, degrees = rows[~unread], degrees[~unread]
     if rows.size < LEAST_ROWS:
         return
     steps = np.abs(turn(np.diff(degrees)))
-    windy = np.zeros(mast.size)
-    windy[rows] = mast.seconds[rows] * (wind > mast.limits["turning_ms"])
+    blows = np.zeros(mast.size, dtype=bool)
+    blows[rows] = _wind_at(mast, vane, moving, rows) > mast.limits["turning_ms"]
+    windy = mast.seconds * blows
     yield from _by_mean(mast, vane, rows, steps, windy)
     if column := mast.statistic(vane, "sd"):
         quiet = mast.values(column)[rows] <= mast.limits["still_sd_deg"]
@@ -145,7 +145,8 @@ def _by_mean(mast: Mast, vane: Channel, rows: IntArray, steps: FloatArray, windy
         runs = Runs.linked(links)
         rare = beyond_chance(runs, rows.size)
         long = rare | (runs.lengths >= 4 * LEAST_ROWS)
-        runs, rare, still_s = runs[long].among(rows), rare[long], runs[long].total(mast.seconds[rows])
+        runs, rare = runs[long], rare[long]
+        runs, still_s = runs.among(rows), runs.total_inside(mast.seconds[rows[runs.positions]])
         still, windy_s = _deviation(runs, mast.values(vane)) <= limits["jitter_deg"], runs.total(windy)
         chosen = still & rare & (still_s >= coarseness * steady_s) & ((windy_s >= stuck_s) | (still_s >= calm_s))
         doubtful = still & ~chosen & (windy_s >= np.maximum(stuck_s, still_s / 2))
@@ -159,7 +160,7 @@ def _by_deviation(
 ) -> Iterator[Standstills]:
     links, swings = quiet[1:] & quiet[:-1], steps > 3 * mast.limits["jitter_deg"]
     # A deviation of zero while the mean swings about tells only of that column.
-    if (links & swings & (windy[rows[1:]] > 0)).sum() > 0.05 * swings.sum():
+    if np.count_nonzero(windy[rows[1:][links & swings]]) > 0.05 * np.count_nonzero(swings):
         return
     runs = Runs.linked(links & ~swings)
     runs = runs[runs.lengths >= LEAST_ROWS].among(rows)

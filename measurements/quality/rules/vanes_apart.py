@@ -6,7 +6,7 @@ import numpy as np
 
 from measurements.analysis.record import Channel
 from measurements.arrays import BoolArray, IntArray, ratio
-from measurements.quality.rules.mast import DAY_S, NEAR_VANE, Flags, Mast, closeness, neighbours, turn
+from measurements.quality.rules.mast import DAY_S, NEAR_VANE, Flags, Mast, add, closeness, neighbours, turn
 from measurements.quality.rules.runs import Runs, bridged
 
 LEAST_ROWS = 12
@@ -19,7 +19,7 @@ def find(mast: Mast) -> Flags:
             rows, runs = _spells(mast, one, other)
             for vane, partner in ((one, other), (other, one)) if runs.first.size else ():
                 guilty = runs[~_cleared(mast, vane, partner, rows, runs)]
-                flags[vane.key] = guilty.among(rows).mask(mast.size) | flags.get(vane.key, False)
+                add(flags, vane.key, guilty.among(rows).mask(mast.size))
     return flags
 
 
@@ -30,8 +30,8 @@ def _spells(mast: Mast, one: Channel, other: Channel) -> tuple[IntArray, Runs]:
     difference, seconds = difference[rows], mast.seconds[rows]
     apart = np.abs(difference) > mast.limits["apart_deg"]
     # Vanes that hardly ever agree were mounted so. That calls for an offset, not a flag.
-    runs = Runs.of(bridged(apart, seconds, DAY_S / 8) & (apart.sum() < 0.9 * rows.size))
-    runs = runs[runs.lengths >= LEAST_ROWS]
+    runs = Runs.of(bridged(apart, seconds, DAY_S / 8))
+    runs = runs[(runs.lengths >= LEAST_ROWS) & (np.count_nonzero(apart) < 0.9 * rows.size)]
     return rows, runs[runs.total(seconds) >= DAY_S]
 
 
