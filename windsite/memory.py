@@ -11,10 +11,12 @@ import threading
 from django.core.signals import request_finished
 
 # In values: rows times channels. A year of a mast with 30 channels has 1.6 million.
-AT_ONCE, NEVER_WAITS, COLLECT_AFTER = 30_000_000, 4_000_000, 20_000_000
+AT_ONCE, NEVER_WAITS, COLLECT_AFTER = 30_000_000, 4_000_000, 10_000_000
 # A slow download must not hold up the others for ever.
 PATIENCE_S = 30
-M_ARENA_MAX = -8
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
+# In bytes: the longest array that glibc will put on its heap, and how much free heap it keeps.
+LONGEST_ON_HEAP, KEPT_FREE = 32 * 2**20, 256 * 2**20
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 
 
@@ -24,9 +26,17 @@ def share_one_heap() -> None:
         _GLIBC.mallopt(M_ARENA_MAX, 1)
 
 
-def after_job() -> None:
-    """The next job may be a reading, and polars has its own allocator, which cannot use what NumPy has freed."""
-    if allowance.release() and _GLIBC:
+def reuse_freed() -> None:
+    """By default a long array goes back to the system when freed, and the next one pays for each new page."""
+    if _GLIBC:
+        _GLIBC.mallopt(M_MMAP_THRESHOLD, LONGEST_ON_HEAP)
+        _GLIBC.mallopt(M_TRIM_THRESHOLD, KEPT_FREE)
+
+
+def make_room() -> None:
+    """Before a large file is read: polars has its own allocator, which cannot use what NumPy has freed."""
+    gc.collect()
+    if _GLIBC:
         _GLIBC.malloc_trim(0)
 
 

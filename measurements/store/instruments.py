@@ -41,6 +41,7 @@ class Roster:
         self.instruments = {
             instrument.key: instrument for instrument in self._stored if instrument.quantity not in afresh
         }
+        self._as_stored = {instrument.pk: _from_files(instrument) for instrument in self._stored}
         self._used = {instrument.key for instrument in edited}
         self._placed: dict[str, list[str]] = {}
 
@@ -82,7 +83,7 @@ class Roster:
                 instrument.pk = row.pk
             (old if row else new).append(instrument)
         Instrument.objects.filter(pk__in=[instrument.pk for instrument in spare.values()]).delete()
-        Instrument.objects.bulk_update(old, FROM_FILES)
+        Instrument.objects.bulk_update([i for i in old if _from_files(i) != self._as_stored[i.pk]], FROM_FILES)
         Instrument.objects.bulk_create(new)
 
     def _note(self, sensor: Sensor, channel: ReadChannel, details: dict[str, Any]) -> None:
@@ -106,6 +107,10 @@ class Roster:
             instrument.sensor_type = instrument.sensor_type or next(types, "")
             if instrument.boom_direction_deg is None:
                 instrument.boom_direction_deg = _boom_in(details, instrument.position)
+
+
+def _from_files(instrument: Instrument) -> list[Any]:
+    return [getattr(instrument, name) for name in FROM_FILES]
 
 
 def _expecting(instrument: Instrument, channels: list[ReadChannel]) -> Sensor:

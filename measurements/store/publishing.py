@@ -11,8 +11,9 @@ from measurements.catalog import ANALYSES
 from measurements.catalog.digest import digest_of
 from measurements.models import Series, StoredResult, Tower, Upload
 from measurements.store import automatic_flags, parquet
-from measurements.store.assembly import Input, assemble, record_from
+from measurements.store.assembly import assemble, record_from
 from measurements.store.instruments import Roster, corrected_quantities
+from measurements.store.parts import Input
 from measurements.store.results import METHODS, last_series
 from windsite.jobs.models import Status
 
@@ -32,14 +33,11 @@ class Draft:
         inputs = (Input.of(upload, upload.reading, tower) for upload in uploads if upload.reading)
         self.manifest, frames = assemble(inputs, earlier.manifest["parts"] if earlier else [])
         for part in self.manifest["parts"]:
-            if part["path"]:
-                # The rules look at nearly every column, and one read of a part is much quicker than one for each.
-                frames[part["signature"]] = parquet.load(part["path"])
-            else:
+            if not part["path"]:
                 part["path"] = parquet.save(tower, frames[part["signature"]])
         self.results: dict[str, Any] = {}
         self.digest = None
-        if record := record_from(tower, self.roster.instruments.values(), self.manifest, frames):
+        if record := record_from(tower, self.roster.instruments.values(), self.manifest, frames, whole=True):
             for analysis in (analysis for analysis in ANALYSES.values() if analysis.standard):
                 with suppress(Unsupported):
                     self.results[analysis.name] = analysis.run(record, analysis.parse({}))

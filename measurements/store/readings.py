@@ -10,6 +10,9 @@ from measurements.models import Tower, Upload
 from measurements.readers.reading import ReadChannel
 from measurements.series.frames import to_frame
 from measurements.store import parquet
+from windsite import memory
+
+LARGE_BYTES = 20 * 2**20
 
 
 class StoredReading(TypedDict):
@@ -28,6 +31,8 @@ class StoredReading(TypedDict):
 
 
 def parse(upload: Upload, answers: readers.Answers) -> readers.Reading:
+    if upload.size_bytes > LARGE_BYTES:
+        memory.make_room()
     with default_storage.open(upload.path) as file:
         return readers.read(file.read(), upload.name, answers)
 

@@ -18,15 +18,16 @@ from measurements.models import Series, Tower
 from measurements.models.towers import REFRESH_TOWER
 from measurements.quality import rules
 from measurements.quality.health import Health
-from measurements.store import assembly
-from measurements.store.assembly import Input, Manifest
+from measurements.store import assembly, parts
+from measurements.store.assembly import Manifest
+from measurements.store.parts import Input
 from windsite.jobs.models import Job
 from windsite.jobs.runs import BUSY, Later
 
 NO_DATA = "This tower has no data yet. Upload a file first."
 NO_SUCH_TOWER = "This tower's workspace has no tower with that id."
 _VERSIONS = [
-    assembly.VERSION,
+    parts.VERSION,
     rules.VERSION,
     digest.VERSION,
     *((a.name, a.version) for a in ANALYSES.values() if a.standard),

@@ -75,7 +75,7 @@ def run(job_id: str) -> None:
             raise
         log.warning("Job %s is left to the sweeper: %s", job_id, error)
     finally:
-        memory.after_job()
+        memory.allowance.release()
 
 
 def _work(attempt: Attempt) -> None:

@@ -14,6 +14,7 @@ import django
 from celery.exceptions import SecurityWarning
 from django.conf import settings
 
+from windsite import memory
 from windsite.jobs.liveness import alive_file_step, alive_step
 from windsite.startup import loading
 
@@ -30,6 +31,7 @@ def main(argv: list[str]) -> int:
         parser.error("set REDIS_URL. Without Redis, `windsite serve` runs its own workers.")
     # The checks would load every page and route, which a worker never uses.
     os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+    memory.reuse_freed()
     with loading():
         django.setup()
     from windsite.celery import LONG, QUICK
