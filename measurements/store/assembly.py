@@ -110,7 +110,11 @@ def _placed(inputs: list[Input]) -> tuple[list[Input], list[str]]:
 def _channels(inputs: list[Input]) -> dict[str, ChannelEntry]:
     """Each channel's column names, the latest file's first."""
     channels: dict[str, ChannelEntry] = {}
+    seen = set[tuple[str, ...]]()
     for item in reversed(inputs):
+        if (header := (*item.keys, *(c["column"] for c in item.reading["report"]["channels"]))) in seen:
+            continue
+        seen.add(header)
         for key, sensor, c in zip(item.keys, item.reading["sensors"], item.reading["report"]["channels"], strict=True):
             entry = channels.setdefault(
                 key, ChannelEntry(sensor=sensor, statistic=c["statistic"], columns=[], kind=item.kind)

@@ -5,8 +5,9 @@ mistake leaves no trace, except those of a quantity of which a person has made o
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from measurements.analysis.directions import bearing_of
@@ -17,6 +18,7 @@ from measurements.store.readings import StoredReading, channels_of
 
 DETAILS = ("model", "serial_number")
 FROM_FILES = ["key", "name", "height_m", "position", "names_in_files", "sensor_type", "boom_direction_deg", *DETAILS]
+_DESCRIPTION = itemgetter("quantity", "statistic", "height_m", "position")
 # What a model's name gives away. The first that fits holds.
 TYPES = {
     "lidar|windcube": Instrument.Type.LIDAR,
@@ -43,14 +45,15 @@ class Roster:
         }
         self._as_stored = {instrument.pk: _from_files(instrument) for instrument in self._stored}
         self._used = {instrument.key for instrument in edited}
-        self._placed: dict[str, list[str]] = {}
+        self._placed: dict[Hashable, list[str]] = {}
 
     def place(self, reading: StoredReading) -> StoredReading:
-        channels = channels_of(reading)
-        details = [channel.get("details", {}) for channel in reading["report"]["channels"]]
+        reported = reading["report"]["channels"]
+        details = [channel.get("details", {}) for channel in reported]
         # Daily files describe their columns alike.
-        described = repr([[(c.sensor, c.quantity, c.statistic, c.height_m, c.position) for c in channels], details])
+        described = (*reading["sensor_names"], *map(_DESCRIPTION, reported), repr(details))
         if described not in self._placed:
+            channels = channels_of(reading)
             sensors = assign(channels, [_expecting(instrument, channels) for instrument in self.instruments.values()])
             for i in sorted(range(len(channels)), key=lambda i: channels[i].statistic != "mean"):
                 self._note(sensors[i], channels[i], details[i])
