@@ -37,6 +37,11 @@ def sums(groups: IntArray, values: FloatArray, count: int) -> FloatArray:
     return np.bincount(groups, weights=values, minlength=count).astype(np.float64, copy=False)
 
 
+def last_of(chosen: BoolArray) -> int:
+    """The last position that is chosen, or −1."""
+    return chosen.tobytes().rfind(1)
+
+
 def modulo(values: IntArray, divisor: int) -> IntArray:
     """NumPy divides by one number several times faster than it takes the remainder."""
     return values - values // divisor * divisor

@@ -80,8 +80,9 @@ def _more_is_coming(tower: UUID) -> bool:
             return False
         if unread.exists():
             return True
-        # A file that came by itself, as a logger's daily one does, has nothing to wait for.
-        if uploads.filter(created_at__gte=times["came"] - LULL).count() < 2:
+        # A file that came by itself, as a logger's daily one does, or once the last was done, has nothing to wait for.
+        close = uploads.filter(created_at__gte=times["came"] - LULL)
+        if close.exclude(status=Status.DONE, updated_at__lt=times["came"]).count() < 2:
             return False
         # Another worker may read a further file during the pause, so the lull is measured afresh after it.
         if (pause := times["came"] + LULL - timezone.now()) <= timedelta(0) or pause > LULL:

@@ -38,11 +38,11 @@ class Distribution(Result):
 
 def distribution(selection: Selection, options: Options) -> Distribution:
     """Half-open bins from zero. A fit's `energy_error` is its mean of v³ over the record's, less one."""
-    speed, hours = selection.samples.speed_ms, selection.samples.seconds / 3600
+    speed, seconds = selection.samples.pooled
     binned = selection.samples.seconds_in_bins(options["bin_ms"]) / 3600
     edges = np.round(np.arange(binned.size + 1) * options["bin_ms"], 9)
-    mean_ms, mean_cube = mean(speed, hours), mean(speed * speed * speed, hours)
-    curves = {method: fit(speed, hours) if mean_cube > 0 else None for method, fit in FITS.items()}
+    mean_ms, mean_cube = mean(speed, seconds), mean(speed * speed * speed, seconds)
+    curves = {method: fit(speed, seconds) if mean_cube > 0 else None for method, fit in FITS.items()}
     curves["rayleigh"] = rayleigh(mean_ms) if mean_cube > 0 else None
     warnings = [] if all(curves.values()) else ["The speeds vary too little, or too much, for every Weibull fit."]
     return {

@@ -47,7 +47,7 @@ def rose(selection: Selection, options: Options) -> Rose:
     speed, seconds = selection.speed_ms[blowing], selection.seconds[blowing]
     calm_s = float(selection.seconds[calm].sum())
     sectors = selection.sectors(blowing)
-    speed_class = np.sum([speed >= lower for lower in SPEED_CLASSES_MS[1:]], axis=0, dtype=np.int8).astype(np.int64)
+    speed_class = np.less_equal.outer(SPEED_CLASSES_MS[1:], speed).sum(axis=0, dtype=np.int8).astype(np.int64)
     time = sectors.table(seconds, speed_class, len(SPEED_CLASSES_MS))
     energy = sectors.table(selection.power_wm2[blowing] * seconds, speed_class, len(SPEED_CLASSES_MS))
     mean_ms = ratio(sectors.sum(speed * seconds), time.sum(axis=0))

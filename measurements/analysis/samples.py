@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,13 +30,19 @@ class Samples:
         speed_ms = (edges[:-1] + edges[1:]) / 2
         return cls(speed_ms, total_s * shares / shares.sum(), 0.5 * density_kgm3 * speed_ms**3, (edges[:-1], edges[1:]))
 
+    @cached_property
+    def pooled(self) -> tuple[FloatArray, FloatArray]:
+        """Speeds and their seconds. Rows of one length are pooled by speed: a decade has only some thousand speeds."""
+        if not self.seconds.size or np.ptp(self.seconds):
+            return self.speed_ms, self.seconds
+        speed_ms, counts = np.unique(self.speed_ms, return_counts=True)
+        return speed_ms, counts.astype(np.float64) * self.seconds[0]
+
     def seconds_above(self, levels_ms: FloatArray) -> FloatArray:
         """The time above each of a rising list of levels. A bin's time is spread evenly between its edges."""
-        if self.edges_ms is None and self.seconds.size and not np.ptp(self.seconds):
-            reached = np.searchsorted(np.sort(self.speed_ms), levels_ms, side="right")
-            return (self.seconds.size - reached) * float(self.seconds[0])
         if self.edges_ms is None:
-            between = sums(np.searchsorted(levels_ms, self.speed_ms), self.seconds, levels_ms.size + 1)
+            speed_ms, seconds = self.pooled
+            between = sums(np.searchsorted(levels_ms, speed_ms), seconds, levels_ms.size + 1)
             return np.cumsum(between[::-1])[::-1][1:]
         lower, upper = self.edges_ms
         above = np.clip((upper - levels_ms[:, None]) / np.maximum(upper - lower, 1e-12), 0, 1)
@@ -44,8 +51,9 @@ class Samples:
     def seconds_in_bins(self, width_ms: float) -> FloatArray:
         """Half-open bins from zero, up to the last that holds any time."""
         if self.edges_ms is None:
+            speed_ms, seconds = self.pooled
             # The nudge keeps 0.3 / 0.1 = 2.9999999999999996 in its own bin.
-            return np.bincount((self.speed_ms / width_ms + 1e-9).astype(np.int64), self.seconds).astype(np.float64)
+            return np.bincount((speed_ms / width_ms + 1e-9).astype(np.int64), seconds).astype(np.float64)
         tops = np.arange(1, max(math.ceil(self.top_ms / width_ms - 1e-9), 1) + 1, dtype=np.float64) * width_ms
         return np.maximum(-np.diff(self.seconds_above(tops), prepend=self.seconds.sum()), 0)
 

@@ -81,7 +81,7 @@ def summary(selection: Selection, options: Options) -> Summary:
     """Means are weighted by time and keep the calms. Power density is the mean of ½ρv³ over the records."""
     samples, density = selection.samples, selection.density
     timing, cautions = _timing(selection)
-    fit = fit_equal_energy(samples.speed_ms, samples.seconds)
+    fit = fit_equal_energy(*samples.pooled)
     forces = _spread(force_of(samples.speed_ms), samples.seconds) if selection.channel.kind == DIARY else None
     return {
         "channel": selection.channel.key,
@@ -90,7 +90,7 @@ def summary(selection: Selection, options: Options) -> Summary:
         "recorded_hours": float(selection.seconds.sum()) / 3600,
         **timing,
         "mean_speed_ms": mean(selection.speed_ms, selection.seconds),
-        "std_speed_ms": _spread(samples.speed_ms, samples.seconds)["std"],
+        "std_speed_ms": _spread(*samples.pooled)["std"],
         "max_speed_ms": float(selection.speed_ms.max()),
         "power_density_wm2": mean(samples.power_wm2, samples.seconds),
         "air_density_kgm3": mean(density.kgm3, selection.seconds),

@@ -14,7 +14,7 @@ from measurements.analysis.provenance import Result, basis
 from measurements.analysis.record import Channel, Record
 from measurements.analysis.selection import Selection
 from measurements.analysis.summary import RECOVERY_TARGET
-from measurements.arrays import US_PER_DAY, utc_text
+from measurements.arrays import US_PER_DAY, last_of, utc_text
 from measurements.quality.findings import REASONS, SHADOW
 from measurements.quality.listing import Flagged, flagged
 from measurements.quality.review import Review, review_of
@@ -97,12 +97,13 @@ def _sensor(selection: Selection, review: Review, channel: Channel) -> SensorHea
 
 def _faults(selection: Selection, review: Review, channel: Channel, groups: list[Flagged]) -> Iterator[Sentence]:
     record, name = review.raw, _name(review.raw, channel)
-    present = np.flatnonzero(np.isfinite(record.values(channel.key)) & selection.window)
-    if not present.size:
+    present = np.isfinite(record.values(channel.key)) & selection.window
+    if not (count := np.count_nonzero(present)):
         yield _sentence(f"{name} has no values.", NOTE, channel)
         return
-    last_us = int(record.end_us[present[-1]])
-    silent = selection.end_us - last_us >= 2 * US_PER_DAY + 2 * (last_us - record.start_us[present[-1]])
+    last = last_of(present)
+    last_us = int(record.end_us[last])
+    silent = selection.end_us - last_us >= 2 * US_PER_DAY + 2 * (last_us - record.start_us[last])
     if silent and not selection.options["months"] and channel.kind == SERIES:
         yield _sentence(f"{name} has given no values since {_day(record, last_us)}.", FAULT, channel, last_us)
     for group in groups:
@@ -112,7 +113,7 @@ def _faults(selection: Selection, review: Review, channel: Channel, groups: list
         if (
             lasting := not silent
             and group.end_us[-1] >= last_us
-            and (lengths[-1] >= LASTING_US or group.records[-1] == present.size)
+            and (lengths[-1] >= LASTING_US or group.records[-1] == count)
         ):
             since_us = int(group.start_us[-1])
             yield _sentence(f"{name} has been {state} since {_day(record, since_us)}.", FAULT, channel, since_us)

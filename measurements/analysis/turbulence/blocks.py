@@ -79,9 +79,14 @@ def grouped(values: FloatArray, group: IntArray, groups: int) -> tuple[IntArray,
     count = np.bincount(group, minlength=groups)
     # On 16 bits a stable sort is a radix sort.
     parts = np.split(values[np.argsort(group.astype(np.int16), kind="stable")], np.cumsum(count)[:-1])
-    figures = [(part.mean(), np.quantile(part, 0.9)) if part.size else (np.nan, np.nan) for part in parts]
+    figures = [(part.mean(), _p90(part)) if part.size else (np.nan, np.nan) for part in parts]
     mean, p90 = np.array(figures).T
     return count, mean, p90
+
+
+def _p90(values: FloatArray) -> float:
+    """A whole sort is quicker than the partial one of `np.quantile`."""
+    return float(np.interp(0.9 * (values.size - 1), np.arange(values.size), np.sort(values)))
 
 
 def speed_bin(speed_ms: FloatArray) -> IntArray:

@@ -43,6 +43,8 @@ class Periods:
         return self.value_ms / self.speed_ms
 
     def only(self, keep: BoolArray) -> "Periods":
+        if keep.all():
+            return self
         return replace(self, blocks=self.blocks.only(keep), speed_ms=self.speed_ms[keep], value_ms=self.value_ms[keep])
 
 

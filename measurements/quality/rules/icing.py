@@ -3,7 +3,7 @@
 import numpy as np
 
 from measurements.analysis.record import Channel
-from measurements.arrays import BoolArray
+from measurements.arrays import BoolArray, last_of
 from measurements.quality.rules import disagreement, standstill
 from measurements.quality.rules.mast import DAY_S, HOUR_S, Flags, Mast, add
 from measurements.quality.rules.runs import Runs, bridged
@@ -43,12 +43,12 @@ def _icy(mast: Mast, sensor: Channel, runs: Runs, together: BoolArray) -> BoolAr
     """The runs that ice explains. With no thermometer, a cup and a vane must stop `together`, and start again."""
     if not runs.first.size:
         return runs.mask(mast.size)
-    celsius, humidity = mast.nearest("temperature", sensor), mast.nearest("humidity", sensor)
+    celsius, humidity = (mast.nearest(quantity, sensor)[runs.positions] for quantity in ("temperature", "humidity"))
     seconds = runs.total(mast.seconds)
-    ended = runs.past <= mast.track(sensor)[0].max(initial=0)
-    measured = runs.total(np.isfinite(celsius))
-    cold = runs.total(celsius <= mast.limits["icing_c"]) >= COLD_SHARE * measured
-    moist = runs.total(~(humidity < mast.limits["icing_humidity"])) > 0
+    ended = runs.past <= last_of(np.isfinite(mast.values(sensor)))
+    measured = runs.total_inside(np.isfinite(celsius))
+    cold = runs.total_inside(celsius <= mast.limits["icing_c"]) >= COLD_SHARE * measured
+    moist = runs.total_inside(~(humidity < mast.limits["icing_humidity"])) > 0
     by_weather = cold & moist & (seconds <= np.where(ended, LONGEST_SPELL_S, LONGEST_UNCONFIRMED_S))
     by_signs = ended & (runs.mean(together) >= 0.5)
     return runs[np.where(measured > 0, by_weather, by_signs)].mask(mast.size)

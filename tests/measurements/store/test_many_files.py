@@ -111,3 +111,10 @@ def test_only_files_that_came_together_wait_for_more(tower, mast_csv, run_jobs, 
         intake.receive(tower, ContentFile(mast_csv(start=f"2024-03-0{1 + 2 * day}").encode(), f"{day}.csv"), None)
     run_jobs()
     assert (bool(pauses), tower.uploads.filter(status="done").count()) == (waits, files)
+
+
+def test_a_file_sent_once_the_last_was_done_waits_for_no_more(tower, mast_csv, upload, monkeypatch):
+    monkeypatch.setattr(tasks, "LULL", timedelta(minutes=1))
+    monkeypatch.setattr(tasks, "time", SimpleNamespace(sleep=lambda seconds: monkeypatch.setattr(tasks, "LULL", None)))
+    assert [upload(tower, mast_csv(start=day)).status for day in ("2024-03-01", "2024-03-03")] == ["done"] * 2
+    assert tasks.LULL
