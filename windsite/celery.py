@@ -50,11 +50,8 @@ if settings.REDIS_URL:
         },
     )
 else:
-    from kombu.transport.sqlalchemy import Transport
-
-    # Set on the class, because this transport hands all its options to SQLAlchemy, which refuses this one.
-    Transport.polling_interval = 0.1
     app.conf.update(
-        broker_url=f"sqla+sqlite:///{BROKER_FILE}",
+        broker_url=f"sqlite:///{BROKER_FILE}",
+        broker_transport="windsite.jobs.bell:Transport",
         broker_transport_options={"connect_args": {"timeout": 30}},
     )

@@ -11,7 +11,7 @@ import threading
 from django.core.signals import request_finished
 
 # In values: rows times channels. A year of a mast with 30 channels has 1.6 million.
-AT_ONCE, NEVER_WAITS, COLLECT_AFTER = 30_000_000, 4_000_000, 10_000_000
+AT_ONCE, NEVER_WAITS, COLLECT_AFTER, TRIM_AFTER = 30_000_000, 4_000_000, 10_000_000, 20_000_000
 # A slow download must not hold up the others for ever.
 PATIENCE_S = 30
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
@@ -33,8 +33,13 @@ def reuse_freed() -> None:
         _GLIBC.mallopt(M_TRIM_THRESHOLD, KEPT_FREE)
 
 
+def after_job() -> None:
+    if allowance.release() >= TRIM_AFTER:
+        make_room()
+
+
 def make_room() -> None:
-    """Before a large file is read: polars has its own allocator, which cannot use what NumPy has freed."""
+    """Gives back all that is free. polars has its own allocator, which cannot use what NumPy has freed."""
     gc.collect()
     if _GLIBC:
         _GLIBC.malloc_trim(0)
@@ -59,18 +64,18 @@ class Allowance:
                 self._changed.wait_for(fits, PATIENCE_S)
             self._held[thread] = self._held.get(thread, 0) + values
 
-    def release(self, **signal: object) -> bool:
-        """At the end of a request or a job. True if it collected the garbage."""
+    def release(self, **signal: object) -> int:
+        """At the end of a request or a job. Gives the values that it had."""
         if (thread := threading.get_ident()) not in self._held:
-            return False
+            return 0
         with self._changed:
             self._spent += self._held[thread]
-            if collects := self._spent >= COLLECT_AFTER:
+            if self._spent >= COLLECT_AFTER:
                 self._spent = 0
                 gc.collect()
-            del self._held[thread]
+            held = self._held.pop(thread)
             self._changed.notify_all()
-        return collects
+        return held
 
 
 allowance = Allowance()

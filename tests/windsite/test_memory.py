@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from windsite import memory
-from windsite.memory import AT_ONCE, COLLECT_AFTER, NEVER_WAITS, Allowance
+from windsite.memory import AT_ONCE, COLLECT_AFTER, NEVER_WAITS, TRIM_AFTER, Allowance
 
 
 @pytest.fixture
@@ -69,3 +69,12 @@ def test_a_request_and_a_job_give_back_what_they_claimed(tower, viewer, upload, 
     assert viewer.api.get(f"/api/v1/towers/{tower.pk}/analyses/rose/?sectors=8").status_code == 200
     assert claims == [48 * 2]
     assert threading.get_ident() not in memory.allowance._held
+
+
+@pytest.mark.parametrize(("values", "gives_back"), [(TRIM_AFTER - 1, False), (TRIM_AFTER, True)])
+def test_a_worker_keeps_its_heap_for_the_next_job_unless_the_record_was_very_long(monkeypatch, values, gives_back):
+    calls = []
+    monkeypatch.setattr(memory, "make_room", lambda: calls.append(True))
+    memory.allowance.claim(values)
+    memory.after_job()
+    assert bool(calls) == gives_back

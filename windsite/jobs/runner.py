@@ -17,6 +17,7 @@ from django.utils import timezone
 
 from windsite import logs, memory
 from windsite.celery import GRACE_S, app
+from windsite.jobs import bell
 from windsite.jobs.attempt import Attempt, Superseded
 from windsite.jobs.kinds import kind
 from windsite.jobs.models import Job, Status
@@ -54,6 +55,7 @@ def send(job: Job) -> bool:
     except Exception as error:
         log.warning("The broker did not take %s: %s", job, error)
         return False
+    bell.ring()
     return True
 
 
@@ -75,7 +77,7 @@ def run(job_id: str) -> None:
             raise
         log.warning("Job %s is left to the sweeper: %s", job_id, error)
     finally:
-        memory.allowance.release()
+        memory.after_job()
 
 
 def _work(attempt: Attempt) -> None:

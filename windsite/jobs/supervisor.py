@@ -9,7 +9,7 @@ import time
 from django.conf import settings
 
 from windsite.celery import LONG, QUICK
-from windsite.jobs import broker, presence, sweeper
+from windsite.jobs import bell, broker, presence, sweeper
 from windsite.jobs.kinds import chore
 
 log = logging.getLogger(__name__)
@@ -31,7 +31,9 @@ def _keep_running(queues: str) -> None:
     while True:
         try:
             with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
-                log.warning("A worker ended with code %s, and is started again.", worker.wait())
+                assert worker.stdin
+                with bell.wired(worker.stdin.fileno()):
+                    log.warning("A worker ended with code %s, and is started again.", worker.wait())
         except OSError as error:
             log.error("A worker could not be started: %s", error)
         else:

@@ -15,6 +15,7 @@ from celery.exceptions import SecurityWarning
 from django.conf import settings
 
 from windsite import memory
+from windsite.jobs import bell
 from windsite.jobs.liveness import alive_file_step, alive_step
 from windsite.startup import loading
 
@@ -68,7 +69,7 @@ def main(argv: list[str]) -> int:
 
 def _end_with_parent() -> None:
     """The server holds the other end of standard input, which closes however the server ends."""
-    os.read(sys.stdin.fileno(), 1)
+    bell.listen(sys.stdin.fileno())
     if os.name == "posix" and os.getpgrp() == os.getpid():
         os.killpg(0, signal.SIGKILL)
     os._exit(0)
