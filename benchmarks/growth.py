@@ -112,19 +112,25 @@ def time_uploads(api: Api, tower: str, files: list[bytes]) -> float:
 
 
 def compare_day(decade: bytes, days: list[bytes], repeats: int) -> None:
-    def row(title: str, imports: list[float], tower: str) -> tuple[str, ...]:
-        added = [time_upload(api, tower, day) for day in days]
+    def row(title: str, files: list[bytes], days: list[bytes], turns: int) -> tuple[str, ...]:
+        """Each import is followed by its own days, so that a busy spell of the machine falls on both."""
+        imports, added = [], []
+        for tower in [new_tower(api) for _ in range(turns)]:
+            imports.append(time_uploads(api, tower, files) if files[1:] else time_upload(api, tower, files[0]))
+            added += [time_upload(api, tower, day) for day in days]
         whole = timing(imports) if imports[1:] else f"{imports[0]:.1f} s"
         return title, whole, timing(added), f"{100 * median(added) / median(imports):.0f} %"
 
     with serving() as api:
         # The first three are not counted, as above.
         alone = [time_upload(api, new_tower(api), day) for day in (*days[:3], *days)][3:]
-        towers = [new_tower(api) for _ in range(repeats)]
-        rows = [row("one file", [time_upload(api, tower, decade) for tower in towers], towers[0])]
+        rows = [
+            row("one file, cut to its first channel", [narrowed(decade)], list(map(narrowed, days)), repeats),
+            row("one file", [decade], days, repeats),
+        ]
         for period, stamp in (("monthly", "2024-03"), ("daily", "2024-03-01")):
-            files, tower = split(decade, len(stamp)), new_tower(api)
-            rows.append(row(f"{len(files):,} {period} files", [time_uploads(api, tower, files)], tower))
+            files = split(decade, len(stamp))
+            rows.append(row(f"{len(files):,} {period} files", files, days, 1))
     print_table([f"ten years ({size_of(decade)}) as", "their import", "the next day", "share"], rows)
     print(f"\nThat day takes {timing(alone)} on an empty tower.")
 
@@ -133,6 +139,10 @@ def split(data: bytes, letters: int) -> list[bytes]:
     """A file for each run of rows whose stamps begin with the same letters."""
     header, *lines = data.splitlines(keepends=True)
     return [header + b"".join(rows) for _, rows in groupby(lines, lambda line: line[:letters])]
+
+
+def narrowed(data: bytes) -> bytes:
+    return pl.read_csv(data, infer_schema=False, columns=[0, 1]).write_csv().encode()
 
 
 def size_of(data: bytes) -> str:
@@ -158,7 +168,7 @@ def main() -> None:
     mast = args.file.read_bytes()
     longer = lengthened(mast, TIMES)
     decade, days = decade_and_days(longer)
-    print(f"{machine()}; medians of {args.repeats} uploads, and of {DAYS} single days")
+    print(f"{machine()}; medians of {args.repeats} uploads, and of {DAYS} single days after each")
     compare_sizes(mast, longer, days[0], args.repeats)
     compare_day(decade, days, args.repeats)
 

@@ -44,9 +44,7 @@ def test_a_worker_that_hears_nothing_returns_to_celery_in_time(tmp_path):
 def test_a_stopped_or_dead_worker_does_not_hold_up_the_server():
     worker_end, server_end = os.pipe()
     with bell.wired(server_end):
-        with pytest.raises(BlockingIOError):
-            while True:
-                os.write(server_end, b"." * 4096)
+        assert os.write(server_end, bytes(2**24)) < 2**24
         bell.ring()
         os.close(worker_end)
         bell.ring()
