@@ -141,7 +141,8 @@ class CorrectionSerializer(AnswersSerializer):
 class Uploads(mixins.DestroyModelMixin, ReadViewSet):
     """Read an upload again at its `url` until its `status` is neither `queued` nor `running`."""
 
-    queryset = Upload.objects.select_related("tower").prefetch_related("tower__layouts")
+    # Not joined: a tower's summary names all its files, and would be sorted and parsed again for each of them.
+    queryset = Upload.objects.prefetch_related("tower__layouts")
     serializer_class = UploadSerializer
     filterset_fields = ["tower", "status"]
 

@@ -240,5 +240,5 @@ class Instrument(Scoped):
         return ", ".join(f"{labels[name]} {shown(a)} → {shown(b)}" for name, (a, b) in pairs.items() if a != b)
 
     def in_use(self) -> bool:
-        readings = self.tower.uploads.values_list("reading", flat=True)
-        return any(self.key in reading["sensors"] for reading in readings if reading)
+        listed = self.tower.uploads.order_by().values_list("reading__sensors", flat=True)
+        return any(self.key in sensors for sensors in listed if sensors)

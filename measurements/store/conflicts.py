@@ -32,8 +32,8 @@ def conflicts_of(*towers: Tower) -> list[Conflict]:
     """Those of the last published series, between files that are still in the record."""
     pairs: dict[tuple[str, str], list[Overlap]] = defaultdict(list)
     published = Series.objects.filter(tower__in=towers, revision=F("tower__settled_revision"))
-    for manifest in published.values_list("manifest", flat=True):
-        for overlap in (overlap for part in manifest["parts"] for overlap in part["overlaps"]):
+    for parts in published.values_list("manifest__parts", flat=True):
+        for overlap in (overlap for part in parts for overlap in part["overlaps"]):
             if overlap["conflicting"]:
                 pairs[overlap["kept"], overlap["dropped"]].append(overlap)
     if not pairs:

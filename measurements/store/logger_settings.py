@@ -6,7 +6,9 @@ from measurements.readers.meaning.units import find_unit
 
 def stated_for(instrument: Instrument) -> dict[str, float]:
     """The slope and offset in the latest file that gives them, converted as its values were."""
-    readings = filter(None, instrument.tower.uploads.values_list("reading", flat=True))
+    # Most files state none, and there may be thousands.
+    stating = instrument.tower.uploads.filter(reading__icontains="logger_slope")
+    readings = filter(None, stating.values_list("reading", flat=True))
     for reading in sorted(readings, key=lambda reading: -reading["end_us"]):
         for key, channel in zip(reading["sensors"], reading["report"]["channels"], strict=True):
             details = channel.get("details", {})

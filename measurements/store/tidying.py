@@ -16,9 +16,9 @@ def tidy(tower: Tower) -> None:
     old = timezone.now() - timedelta(seconds=2 * settings.JOB_TIME_LIMIT_S)
     if replacement := tower.series.filter(created_at__lt=old).order_by("revision").last():
         tower.series.filter(revision__lt=replacement.revision).delete()
-    named = {part["path"] for series in tower.series.all() for part in series.manifest["parts"]}
-    for readings in tower.uploads.values_list("reading", "next_reading"):
-        named.update(reading["path"] for reading in readings if reading)
+    named = {part["path"] for parts in tower.series.values_list("manifest__parts", flat=True) for part in parts}
+    for paths in tower.uploads.order_by().values_list("reading__path", "next_reading__path"):
+        named.update(paths)
     for path in set(files_in(parquet.folder_of(tower))) - named:
         if default_storage.get_modified_time(path) < old:
             default_storage.delete(path)

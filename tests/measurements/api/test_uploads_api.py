@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from measurements import readers
-from measurements.models import Upload
+from measurements.models import Tower, Upload
 from measurements.readers.reading import Question
 
 
@@ -122,3 +122,10 @@ def test_a_question_holds_the_file_back_until_it_is_answered(post, consultant, m
 def test_answers_that_cannot_be_kept_are_refused(post, consultant, answers):
     response = consultant.api.post(f"{post('text').json()['url']}read/", {"answers": answers})
     assert (response.status_code, list(response.json())) == (400, ["answers"])
+
+
+def test_a_list_loads_its_tower_once_because_a_summary_grows_with_the_files(post, consultant, mast_csv, monkeypatch):
+    post(*(mast_csv(start=f"202{year}-06-01") for year in range(4)))
+    loaded, load = [], Tower.from_db
+    monkeypatch.setattr(Tower, "from_db", lambda *row, **more: loaded.append(row) or load(*row, **more))
+    assert (consultant.api.get("/api/v1/uploads/").json()["count"], len(loaded)) == (4, 1)
