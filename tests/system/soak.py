@@ -85,6 +85,8 @@ def test_random_kills(deploy, capsys):
                     wait_for(partial(new_job_or_end, trial, sending), "a job to begin", every_s=0.02)
                 time.sleep(0.7 * share**2)
                 if trial.is_over(sending):
+                    # Sooner next time, or a machine that always ends within this pause would never get the kill.
+                    plan[-1] = (way, at_once, 0.9 * share)
                     break
                 for _, kind, _ in (at_work := deployment.running() - seen):
                     tally[f"{kind} jobs at work at a kill"] += 1
