@@ -152,6 +152,7 @@ class Instrument(Scoped):
         *("name", "quantity", "height_m", "position", "sensor_type", "model", "serial_number"),
         *("boom_direction_deg", "boom_length_m", "distance_constant_m", "notes"),
     )
+    BEARS_ON_FIGURES = ("sensor", "boom_deg", "described_columns")
     workspace_path = "tower__workspace_id"
 
     tower = models.ForeignKey(Tower, models.CASCADE, related_name="instruments")
@@ -205,7 +206,7 @@ class Instrument(Scoped):
             self.tower.note(f"added the instrument {self}")
         elif changes := self.changes_from(before):
             self.tower.note(f"changed the instrument {before}: {changes}")
-        if not before or (before.sensor, before.boom_deg) != (self.sensor, self.boom_deg):
+        if not before or any(getattr(before, name) != getattr(self, name) for name in self.BEARS_ON_FIGURES):
             self.tower.revise()
 
     def get_absolute_url(self) -> str:

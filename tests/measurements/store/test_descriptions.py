@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from measurements.models import Correction, Tower
-from measurements.store.results import summary_of
+from measurements.store.results import is_settled, summary_of
 
 SINCE = {"date_from": "2024-03-01T00:00:00", "date_to": None}
 
@@ -40,6 +40,15 @@ def test_a_later_upload_finds_the_instrument_by_its_column(send, tower, upload, 
     assert len(send(location(cup(height_m=81.5))).json()["made"]) == 1
     upload(tower, mast_csv(8))
     assert (summary_of(tower)["height_m"], summary_of(tower)["mean_speed_ms"]) == (81.5, pytest.approx(8.8))
+
+
+def test_a_description_that_changes_only_the_columns_has_the_files_placed_again(send, tower, upload, mast_csv):
+    send(location(cup("A")))
+    upload(tower, mast_csv())
+    assert is_settled(tower)
+    send(location(cup("B")))
+    tower.refresh_from_db()
+    assert (tower.instruments.get(quantity="speed").described_columns, is_settled(tower)) == ({"B": "mean"}, False)
 
 
 def test_points_with_other_columns_match_by_height_and_boom(send, tower, upload):
