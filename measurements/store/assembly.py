@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import TypedDict
+from dataclasses import dataclass, field
+from typing import NotRequired, TypedDict
 
 import polars as pl
 
@@ -24,29 +25,69 @@ class ChannelEntry(TypedDict):
     kind: str
 
 
+class Year(TypedDict):
+    """`first_source` is the place, among the sources, of the first that has a share in it."""
+
+    year: int
+    first_source: int
+
+
 class Manifest(TypedDict):
+    """The sources are in order of time. `years` has an entry for each part; without it, new files are joined afresh."""
+
     warnings: list[str]
     parts: list[Part]
     channels: dict[str, ChannelEntry]
     sources: list[Source]
+    years: NotRequired[list[Year]]
 
 
-def assemble(inputs: Iterable[Input], earlier: Iterable[Part]) -> tuple[Manifest, dict[str, pl.DataFrame]]:
-    """The manifest, and the frame of each part that has no file yet, by its signature."""
+@dataclass(frozen=True)
+class Past:
+    """What a series keeps when it is joined again only from the year `until` on. None of `sources` reaches that."""
+
+    until: int | None = None
+    parts: list[Part] = field(default_factory=list)
+    years: list[Year] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
+    channels: dict[str, ChannelEntry] = field(default_factory=dict)
+
+
+def past_of(manifest: Manifest, until: int) -> Past | None:
+    """None if the series must be joined from all its readings, as one with frequency tables is."""
+    tables = manifest["warnings"] or any(entry["kind"] == TABLE for entry in manifest["channels"].values())
+    if tables or "years" not in manifest:
+        return None
+    years = [entry for entry in manifest["years"] if entry["year"] < until]
+    first = min((entry["first_source"] for entry in manifest["years"][len(years) :]), default=None)
+    return Past(until, manifest["parts"][: len(years)], years, manifest["sources"][:first], manifest["channels"])
+
+
+def assemble(
+    inputs: Iterable[Input], earlier: Iterable[Part], past: Past | None = None
+) -> tuple[Manifest, dict[str, pl.DataFrame]]:
+    """The manifest, and the frame of each part that has no file yet, by its signature.
+
+    The inputs are all the readings, except the sources of the `past`.
+    """
+    past = past or Past()
     inputs, warnings = _placed(sorted(inputs, key=lambda item: (item.period_us, item.upload.sha256)))
     reusable = {part["signature"]: part for part in earlier}
     by_year: dict[int, list[Input]] = defaultdict(list)
     for item in inputs:
         for year in item.years:
-            by_year[year].append(item)
-    parts, frames = [], {}
+            if past.until is None or year >= past.until:
+                by_year[year].append(item)
+    parts, years, frames = [*past.parts], [*past.years], {}
     for year, items in sorted(by_year.items()):
         part, frame = part_of(year, items, reusable)
         parts.append(part)
+        years.append(Year(year=year, first_source=len(past.sources) + inputs.index(items[0])))
         if frame is not None:
             frames[part["signature"]] = frame
-    sources = [Source(name=item.upload.name, sha256=item.upload.sha256) for item in inputs]
-    return Manifest(warnings=warnings, parts=parts, channels=_channels(inputs), sources=sources), frames
+    sources = [*past.sources, *(Source(name=item.upload.name, sha256=item.upload.sha256) for item in inputs)]
+    channels = _channels(inputs, past.channels)
+    return Manifest(warnings=warnings, parts=parts, channels=channels, sources=sources, years=years), frames
 
 
 def record_from(
@@ -107,7 +148,7 @@ def _placed(inputs: list[Input]) -> tuple[list[Input], list[str]]:
     return placed, [pooled] if len(set(speeds)) < len(speeds) else []
 
 
-def _channels(inputs: list[Input]) -> dict[str, ChannelEntry]:
+def _channels(inputs: list[Input], earlier: Mapping[str, ChannelEntry]) -> dict[str, ChannelEntry]:
     """Each channel's column names, the latest file's first."""
     channels: dict[str, ChannelEntry] = {}
     seen = set[tuple[str, ...]]()
@@ -121,4 +162,7 @@ def _channels(inputs: list[Input]) -> dict[str, ChannelEntry]:
             )
             if c["column"] not in entry["columns"]:
                 entry["columns"].append(c["column"])
+    for key, before in earlier.items():
+        entry = channels.get(key, before)
+        channels[key] = {**entry, "columns": list(dict.fromkeys([*entry["columns"], *before["columns"]]))}
     return channels

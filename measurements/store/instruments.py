@@ -72,6 +72,13 @@ class Roster:
             if channel.position != was.position:
                 self.instruments[key].position = channel.position[:20]
 
+    def keep_all(self) -> None:
+        """For when only some of the readings are placed."""
+        self._used |= self.instruments.keys()
+
+    def has_changed(self) -> bool:
+        return {i.pk: _from_files(i) for i in self.instruments.values()} != self._as_stored
+
     def is_current(self) -> bool:
         return dict(self.tower.instruments.filter(edited=True).values_list("pk", "updated_at")) == self._edits
 

@@ -12,8 +12,8 @@ from measurements.catalog.digest import digest_of
 from measurements.models import Series, StoredResult, Tower, Upload
 from measurements.store import automatic_flags, parquet
 from measurements.store.assembly import assemble, record_from
-from measurements.store.instruments import Roster, corrected_quantities
 from measurements.store.parts import Input
+from measurements.store.placement import place
 from measurements.store.results import METHODS, last_series
 from windsite.jobs.models import Status
 
@@ -23,15 +23,12 @@ class Draft:
 
     def __init__(self, tower: Tower) -> None:
         self.tower, self.based_on = tower, tower.revision
-        uploads = list(tower.uploads.defer("preview"))
-        changes = (corrected_quantities(u.reading, u.next_reading) for u in uploads if u.reading and u.next_reading)
-        self.roster = Roster(tower, tower.instruments.all(), set().union(*changes))
-        self.arrivals = [upload for upload in uploads if upload.next_reading]
-        self.moved = self._place(uploads)
         earlier = last_series(tower)
+        placed = place(tower, earlier)
+        self.roster, self.arrivals, self.moved = placed.roster, placed.arrivals, placed.moved
         # A generator, so that the readings' own frames are let go once they are joined.
-        inputs = (Input.of(upload, upload.reading, tower) for upload in uploads if upload.reading)
-        self.manifest, frames = assemble(inputs, earlier.manifest["parts"] if earlier else [])
+        inputs = (Input.of(upload, upload.reading, tower) for upload in placed.uploads if upload.reading)
+        self.manifest, frames = assemble(inputs, earlier.manifest["parts"] if earlier else [], placed.past)
         for part in self.manifest["parts"]:
             if not part["path"]:
                 part["path"] = parquet.save(tower, frames[part["signature"]])
@@ -43,20 +40,6 @@ class Draft:
                     self.results[analysis.name] = analysis.run(record, analysis.parse({}))
             self.digest = digest_of(record, self.results.get("rose"))
         self.flags = automatic_flags.found_in(tower, record)
-
-    def _place(self, uploads: list[Upload]) -> list[Upload]:
-        """Gives each reading its instruments. Returns the earlier uploads whose columns go to other ones now."""
-        latest = [(reading, upload) for upload in uploads if (reading := upload.next_reading or upload.reading)]
-        moved = []
-        for reading, upload in sorted(latest, key=lambda pair: (pair[0]["start_us"], pair[1].sha256)):
-            earlier, upload.reading = upload.reading, self.roster.place(reading)
-            if upload.next_reading:
-                upload.read_with = upload.answers
-                if earlier:
-                    self.roster.correct(earlier, upload.reading)
-            elif earlier != upload.reading:
-                moved.append(upload)
-        return moved
 
     def publish(self) -> bool:
         """Call in a transaction. False, with nothing written, if what it rests on has changed meanwhile."""

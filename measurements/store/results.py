@@ -87,7 +87,8 @@ class Results:
     def _assembled(self) -> tuple[Manifest, dict[str, Any]]:
         if self.series and is_settled(self.tower):
             return self.series.manifest, {}
-        inputs = [Input.of(upload, upload.reading, self.tower) for upload in self.tower.uploads.all() if upload.reading]
+        uploads = self.tower.uploads.defer("preview").order_by()
+        inputs = [Input.of(upload, upload.reading, self.tower) for upload in uploads if upload.reading]
         return assembly.assemble(inputs, self.series.manifest["parts"] if self.series else [])
 
     @property
