@@ -56,7 +56,7 @@ class Trial(AbstractContextManager):
         self.api, self.outages = api, outages
         self.tower = api.new_tower()
         self.route = f"towers/{self.tower['id']}/"
-        self.accepted, self.readings, self._seen = {}, 0, set()
+        self.accepted, self.readings, self.refusals, self._seen = {}, 0, [], set()
         self._stop, self._threads = threading.Event(), ThreadPoolExecutor()
         self._reader = self._threads.submit(self._keep_reading)
 
@@ -124,6 +124,7 @@ class Trial(AbstractContextManager):
             raise
         if self.outages and answer.status_code in (503, 507):
             assert answer.json()["detail"]
+            self.refusals.append(answer.status_code)
             return None
         return answer
 
