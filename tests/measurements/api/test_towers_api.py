@@ -1,6 +1,6 @@
 import pytest
 
-from measurements.models import Tower
+from measurements.models import Instrument, Tower
 
 
 def test_a_tower_is_made_changed_and_deleted(consultant):
@@ -49,3 +49,12 @@ def test_two_instruments_at_one_place_get_keys_of_their_own_and_can_be_deleted(c
     made = [consultant.api.post("/api/v1/instruments/", {"tower": tower.pk, "height_m": 40}).json() for _ in range(2)]
     assert [instrument["key"] for instrument in made] == ["speed_40m", "speed_40m_2"]
     assert consultant.api.delete(made[0]["url"]).status_code == 204
+
+
+def test_paging_through_instruments_with_one_key_gives_each_once(workspace, viewer):
+    towers = Tower.objects.bulk_create(
+        Tower(workspace=workspace, name="Mast", latitude=0, longitude=0) for _ in range(60)
+    )
+    made = Instrument.objects.bulk_create(Instrument(tower=tower, key="speed_80m") for tower in towers)
+    pages = (viewer.api.get("/api/v1/instruments/", {"page": page, "page_size": 5}).json() for page in range(1, 13))
+    assert [row["id"] for page in pages for row in page["results"]] == sorted(str(each.pk) for each in made)
