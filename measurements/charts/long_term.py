@@ -165,8 +165,9 @@ def _methods(result: LongTerm) -> LongTermCard:
         for trial in result["methods"]
     ]
     tables = [Table("On held-out months", [*columns, SpeedColumn("Offset", ".2f")], rows)]
-    if parts := result["uncertainty_parts"]:
-        rows = [*([PARTS[key], share] for key, share in parts.items()), ["Together", result["uncertainty"]]]
+    if parts := dict(result["uncertainty_parts"] or {}):
+        rows = [[title, parts[key]] for key, title in PARTS.items() if key in parts]
+        rows.append(["Together", result["uncertainty"]])
         tables.append(Table("The uncertainty", [Column("From"), Column("Standard error", ".1%")], rows))
     return LongTermCard("The methods", finding, None, tables)
 
