@@ -67,6 +67,11 @@ def test_an_existing_file_is_left_and_a_folder_gets_a_dated_one(windsite, sent, 
     assert [sent.path in manifest_of(path)["files"] for path in out.parent.glob("windsite-2*.zip")] == [True]
 
 
+def test_a_folder_that_is_not_there_is_not_taken_for_a_file(windsite, sent, out):
+    refused = windsite("backup", f"{out}/")
+    assert (refused.code, "no folder" in refused.errors, out.exists()) == (1, True, False)
+
+
 def test_a_file_that_takes_the_name_meanwhile_is_left(windsite, sent, out, after_snapshots):
     after_snapshots(lambda: out.write_text("another's"))
     assert (windsite("backup", out).code, out.read_text(), list(out.parent.iterdir())) == (1, "another's", [out])

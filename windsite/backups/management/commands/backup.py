@@ -1,3 +1,4 @@
+import os
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ class Command(StoreCommand):
         parser.add_argument("out", metavar="OUT", help="a new file, or a folder to write a dated one in")
 
     def handle(self, out: str, **options: Any) -> None:
+        if out.endswith(("/", os.sep)) and not Path(out).is_dir():
+            raise CommandError(f"There is no folder {out}. Make it first.")
         path, manifest = back_up(Path(out))
         self.stdout.write(f"Wrote {path} ({megabytes(path.stat().st_size)}): {contents(manifest)}.")
         if damage := manifest["damage"]:
