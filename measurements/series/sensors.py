@@ -70,6 +70,10 @@ def sensor_name(channel: ReadChannel) -> str:
     return f"{channel.sensor} @{height}/{channel.position}"
 
 
+def without_place(name: str) -> str:
+    return re.sub(r" @[\d.]*/.*", "", name)
+
+
 def _sensors_of(channels: Sequence[ReadChannel]) -> tuple[list[Sensor], list[int]]:
     """The sensors of one file, and each channel's. A statistic that comes twice starts another sensor."""
     sensors: list[Sensor] = []
@@ -110,5 +114,5 @@ def _on_other_booms(a: Sensor, b: Sensor) -> bool:
 
 
 def _slug(text: str) -> str:
-    text = unicodedata.normalize("NFKD", re.sub(r" @[\d.]*/.*", "", text)).encode("ascii", "ignore").decode()
+    text = unicodedata.normalize("NFKD", without_place(text)).encode("ascii", "ignore").decode()
     return "_".join(re.findall(r"[a-z0-9]+", text.lower()))

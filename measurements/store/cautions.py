@@ -1,5 +1,6 @@
 """What someone should know about an upload beyond its reader's warnings."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from django.core.exceptions import ValidationError
@@ -8,6 +9,7 @@ from django.db import transaction
 from measurements.analysis.earth import distance_km
 from measurements.models import Tower, Upload
 from measurements.readers.answers import listed
+from measurements.store.readings import StoredReading
 
 FAR_KM = 5
 OFFERED = ("utc_offset_hours", "elevation_m")
@@ -25,7 +27,7 @@ def warnings_of(upload: Upload) -> list[str]:
     if not upload.reading:
         return warnings
     tower, report = upload.tower, upload.reading["report"]
-    warnings += report["warnings"]
+    warnings += [*_left_behind(upload.reading), *report["warnings"]]
     if upload.utc_offset_hours is None and report["utc_offset_hours"] is None and tower.utc_offset_hours is None:
         warnings.append("Neither the file nor the tower gives an offset from UTC, so 0 is assumed. Set the tower's.")
     if report["format"] in MODELS and not tower.modelled:
@@ -38,6 +40,16 @@ def warnings_of(upload: Upload) -> list[str]:
                 f"{away_km:,.0f} km from this tower. Check that it belongs here."
             )
     return warnings
+
+
+def _left_behind(reading: StoredReading) -> Iterator[str]:
+    for channel, key in zip(reading["report"]["channels"], reading["sensors"], strict=True):
+        if (left := reading.get("left", {}).get(channel["column"], key)) != key:
+            yield (
+                f"A correction took {channel['column']} from the instrument {left} to {key}. The calibrations, offsets "
+                f"and flags of {left} did not go with it. If they hold for this file, correct the column in all the "
+                f"tower's files, or enter them for {key}."
+            )
 
 
 def offers_of(upload: Upload) -> dict[str, float]:

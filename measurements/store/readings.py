@@ -19,6 +19,7 @@ class StoredReading(TypedDict):
     """The frame at `path` has a column for each of the report's channels, named by its number.
 
     Its times are the file's own, less `applied_offset_hours`. `sensors` has the key of each channel's instrument.
+    `left` has, by column, that of an edited instrument which the column had before a correction.
     """
 
     path: str
@@ -28,6 +29,7 @@ class StoredReading(TypedDict):
     end_us: int
     applied_offset_hours: float | None
     sensors: NotRequired[list[str]]
+    left: NotRequired[dict[str, str]]
 
 
 def parse(upload: Upload, answers: readers.Answers) -> readers.Reading:
@@ -55,10 +57,11 @@ def channels_of(reading: StoredReading) -> list[ReadChannel]:
     """The channels, without their values."""
     return [
         ReadChannel(
-            c["column"], c["quantity"], c["statistic"], c["height_m"], c["unit"], np.empty(0), name, c["position"]
+            c["column"], c["quantity"], c["statistic"], c["height_m"], c["unit"], np.empty(0), name, c["position"],
+            c.get("details", {}),
         )
         for c, name in zip(reading["report"]["channels"], reading["sensor_names"], strict=True)
-    ]
+    ]  # fmt: skip
 
 
 def shift_hours(upload: Upload, reading: StoredReading, tower_offset_hours: float | None) -> float:

@@ -125,7 +125,7 @@ def test_a_files_details_describe_its_instrument_and_are_offered_in_the_form(sen
     sent.reading["report"]["channels"][0] |= {"details": details, "unit": "mph"}
     type(sent).objects.update(reading=sent.reading)
     roster = Roster(tower, [], set())
-    roster.place(sent.reading)
+    roster.place([sent.reading])
     cup = roster.instruments["speed_80m"]
     assert (cup.sensor_type, cup.boom_direction_deg) == ("anemometer", 200)
     form = consultant.browser.get(f"/towers/{tower.pk}/corrections/calibration/new/?instrument=speed_80m").context[

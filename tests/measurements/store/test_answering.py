@@ -65,7 +65,9 @@ def test_an_edited_instrument_takes_a_correction_and_outlives_its_data(tower, up
     act(sent, answers={BOOM: "N"})
     assert cups(tower) == [("speed_80m", 80, "N")]
     act(sent, answers={HEIGHT: "60"})
-    assert (cups(tower), tower.summary["height_m"]) == ([("speed_60m_n", 60, "N"), ("speed_80m", 80, "N")], 60)
+    assert (cups(tower), tower.summary["height_m"]) == ([("speed_80m", 60, "N")], 60)
+    act(sent, "withdraw")
+    assert cups(tower) == [("speed_80m", 60, "N")]
 
 
 def test_an_instrument_edited_to_another_boom_keeps_its_data(tower, upload, mast_csv, consultant):

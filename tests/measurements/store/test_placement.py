@@ -6,6 +6,7 @@ import pytest
 from django.core.files.base import ContentFile
 
 from measurements.models import Series
+from measurements.models.flags import hold_keys
 from measurements.store import answering, intake, placement
 from measurements.store.assembly import assemble
 from measurements.store.parts import Input
@@ -45,7 +46,9 @@ def assert_as_if_joined_afresh(tower):
     uploads = [upload for upload in tower.uploads.all() if upload.reading]
     afresh = assemble((Input.of(upload, upload.reading, tower) for upload in uploads), [])[0]
     assert outline(last_series(tower).manifest) == outline(afresh)
-    assert not placement.place(tower, None).moved
+    again = placement.place(tower, None)
+    assert not again.moved
+    assert not again.roster.has_changed()
 
 
 @pytest.mark.parametrize(
@@ -54,11 +57,11 @@ def assert_as_if_joined_afresh(tower):
         ("2025-03-01", []),
         ("2024-01-01", ["2023-12-31"]),
         ("2024-03-01", ["2023-12-31"]),
-        ("2023-03-01", ["2023-06-01", "2023-12-31"]),
-        ("2019-03-01", ["2021-06-01", "2022-06-01", "2023-06-01", "2023-12-31"]),
+        ("2023-12-31 12:00", ["2023-06-01", "2023-12-31"]),
+        ("2023-03-01", ["2021-06-01", "2022-06-01", "2023-06-01", "2023-12-31"]),
     ],
 )
-def test_a_new_file_loads_no_reading_of_an_earlier_year(tower, upload, mast_csv, years, gone_over, start, others):
+def test_only_a_late_file_loads_readings_of_earlier_years(tower, upload, mast_csv, years, gone_over, start, others):
     upload(tower, mast_csv(6, start), "new")
     assert gone_over == [[*others, "new"]]
     assert_as_if_joined_afresh(tower)
@@ -88,9 +91,10 @@ def test_a_series_stored_without_its_years_gets_them(tower, upload, mast_csv, ye
 
 
 def test_a_year_of_more_files_than_one_query_takes_is_whole(tower, upload, mast_csv, years, monkeypatch):
-    monkeypatch.setattr(placement, "AT_ONCE", 3)
-    upload(tower, mast_csv(start="2021-01-01"))
-    assert tower.summary["records"] == 5 * 48
+    monkeypatch.setattr(placement, "AT_ONCE", 2)
+    for day in (1, 3, 5, 7):
+        upload(tower, mast_csv(start=f"2024-03-0{day}"))
+    assert tower.summary["records"] == 8 * 48
 
 
 @pytest.mark.parametrize("place", range(3))
@@ -128,7 +132,7 @@ def test_any_history_leaves_the_series_that_its_files_give_afresh(tower, mast_cs
 
     def change():
         chosen = chance.choice(tower.uploads.order_by("sha256"))
-        match chance.randrange(4):
+        match chance.randrange(5):
             case 0:
                 intake.withdraw(chosen)
             case 1:
@@ -138,6 +142,10 @@ def test_any_history_leaves_the_series_that_its_files_give_afresh(tower, mast_cs
             case 3:
                 for deleted in Deleted.objects.all():
                     deleted.restore()
+            case 4:
+                hold_keys(tower, ["speed_80m", "speed_80m_n"])
+                heights = dict.fromkeys(("height_m.Spd80mN", "height_m.Speed 80m (m/s)"), chance.choice(["40", "82"]))
+                answering.read_again(chosen, heights, for_all=chance.random() < 0.5)
 
     for _ in range(16):
         day += timedelta(chance.choice([2, 2, 180, 365]))
