@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from measurements.models import Tower, Upload
 from measurements.models.towers import REFRESH_TOWER
-from measurements.models.uploads import BUSY, READ_UPLOAD
+from measurements.models.uploads import ARRIVED, BUSY, READ_UPLOAD
 from measurements.store import adjusting, answering, fetching, tidying
 from measurements.store.outcomes import outcome_of
 from measurements.store.publishing import Draft
@@ -52,7 +52,7 @@ def read_upload(attempt: Attempt) -> None:
 
 def _fail_arrivals(pk: UUID, cause: str) -> None:
     """The record stays as it was, and any other change to the tower gets a try without these files."""
-    arrivals = Upload.objects.filter(tower=pk, next_reading__isnull=False)
+    arrivals = Upload.objects.filter(ARRIVED, tower=pk)
     if arrivals.update(status=Status.FAILED, error=cause, next_reading=None):
         enqueue(REFRESH_TOWER, pk)
 
@@ -61,7 +61,7 @@ def _fail_arrivals(pk: UUID, cause: str) -> None:
 def refresh_tower(attempt: Attempt) -> None:
     if _more_is_coming(attempt.subject) or not (tower := Tower.objects.filter(pk=attempt.subject).first()):
         return
-    if is_settled(tower) and not tower.uploads.filter(next_reading__isnull=False).exists():
+    if is_settled(tower) and not tower.uploads.filter(ARRIVED).exists():
         return
     draft = Draft(tower)
     with attempt.commit():
@@ -72,10 +72,9 @@ def refresh_tower(attempt: Attempt) -> None:
 def _more_is_coming(tower: UUID) -> bool:
     """Whether a file is still to be read. Its job asks for a refresh when it ends, however it ends."""
     uploads = Upload.objects.filter(tower=tower)
-    busy = uploads.filter(status__in=BUSY)
-    unread = busy.filter(next_reading__isnull=True)
+    unread = uploads.filter(status__in=BUSY, next_reading__isnull=True)
     while True:
-        times = busy.filter(next_reading__isnull=False).aggregate(came=Max("created_at"), read=Min("updated_at"))
+        times = uploads.filter(ARRIVED).aggregate(came=Max("created_at"), read=Min("updated_at"))
         if not times["came"] or timezone.now() - times["read"] > LONGEST_WAIT:
             return False
         if unread.exists():

@@ -16,6 +16,8 @@ from windsite.trash.models import Recoverable
 
 READ_UPLOAD = "read-upload"
 BUSY = (Status.QUEUED, Status.RUNNING)
+# Read, and waiting to join the record. The status lets an index find them.
+ARRIVED = models.Q(status=Status.RUNNING, next_reading__isnull=False)
 
 
 class Lesson(TypedDict):
@@ -66,6 +68,10 @@ class Upload(Recoverable):
     class Meta:
         ordering = ["-created_at", "id"]
         constraints = [models.UniqueConstraint(fields=["tower", "sha256"], name="one_upload_per_file")]
+        indexes = [
+            models.Index(fields=["tower", "status"], name="uploads_by_status"),
+            models.Index(fields=["tower", "created_at"], name="uploads_by_time"),
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -6,6 +6,7 @@ from itertools import chain
 
 from measurements.analysis.kinds import TABLE
 from measurements.models import Series, Tower, Upload
+from measurements.models.uploads import ARRIVED
 from measurements.store.assembly import Past, past_of
 from measurements.store.instruments import Reread, Roster, corrected_quantities, rereads_of
 from measurements.store.parts import Input
@@ -68,7 +69,7 @@ def _of_next_files(tower: Tower, earlier: Series) -> Placement | None:
     if not is_settled(tower):
         return None
     uploads = tower.uploads.defer("preview").order_by()
-    arrivals = _in_order(uploads.filter(next_reading__isnull=False))
+    arrivals = _in_order(uploads.filter(ARRIVED))
     if not arrivals or any(upload.reading for upload in arrivals):
         return None
     roster = Roster(tower, tower.instruments.all(), set())

@@ -44,7 +44,7 @@ class Draft:
     def publish(self) -> bool:
         """Call in a transaction. False, with nothing written, if what it rests on has changed meanwhile."""
         self.tower.lock()
-        now = Upload.objects.select_for_update().filter(tower=self.tower, status=Status.RUNNING)
+        now = Upload.objects.select_for_update().filter(tower=self.tower, status=Status.RUNNING).order_by()
         unchanged = set(now.values_list("pk", "revision")) >= {(upload.pk, upload.revision) for upload in self.arrivals}
         if self.tower.revision != self.based_on or not unchanged or not self.roster.is_current():
             return False
