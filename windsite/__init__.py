@@ -1,3 +1,3 @@
 """The ground floor: settings, the command, accounts and jobs."""
 
-__version__ = "0.1.0"
+__version__ = "0.1.1"

@@ -129,6 +129,11 @@ def fill(api, settle):
     new("decisions/", site=site["id"], action="hold", reason="The record is short.")
     new("reports/", site=bare["id"], note=NOTE)
 
+    raised = api.new_tower(name="Raised mast", **place)
+    days = [done("uploads/", (f"synthetic-{day}.csv", mast_file(day, 1)), tower=raised["id"]) for day in (0, 1)]
+    new("flags/", tower=raised["id"], channel="speed_80m", end="2024-01-01T06:00:00Z")
+    done(f"uploads/{days[1]['id']}/read/", answers={"height_m.Speed 80m (m/s)": "90"})
+
     deleted = api.new_tower(name="Deleted mast", **place)
     done("uploads/", ("synthetic-deleted.csv", mast_file(0, 1)), tower=deleted["id"])
     _sent(api, "DELETE", deleted["url"])
