@@ -10,6 +10,7 @@ from django import forms
 from measurements.analysis.beaufort import FORCES
 from measurements.analysis.directions import COMPASS
 from measurements.store.entries import diary_rows, wind_run_rows
+from windsite.edits.merging import MergedField, MergingForm, Seen, clash
 from windsite.fields import finite
 
 DIARY_HOURS = range(5, 23)
@@ -17,7 +18,7 @@ STAMP = "%Y-%m-%d %H:%M"
 Rows = list[list[str]]
 
 
-class DiaryForm(forms.Form):
+class DiaryForm(MergingForm, forms.Form):
     """One week, with a force and a direction for each hour that was observed."""
 
     def __init__(self, data: Any, monday: date, saved: Rows) -> None:
@@ -37,6 +38,9 @@ class DiaryForm(forms.Form):
         if not self.errors and len(self.rows()) == 1:
             raise forms.ValidationError("Enter at least one force. To remove a week, withdraw its file.")
         return self.cleaned_data
+
+    def clash_message(self, field: MergedField) -> str:
+        return clash(field.stored_in_words, f"“{field.field.widget.attrs['aria-label']}”")
 
     def grid(self) -> list[tuple[date, list[tuple[int, forms.BoundField, forms.BoundField]]]]:
         def cell(when: datetime) -> tuple[int, forms.BoundField, forms.BoundField]:
@@ -64,8 +68,11 @@ def _name(part: str, when: datetime) -> str:
     return f"{part}-{when.weekday()}-{when.hour}"
 
 
-class WindRunForm(forms.Form):
-    """The latest readings and room for new ones. Earlier readings are kept as they are."""
+class WindRunForm(MergingForm, forms.Form):
+    """The latest readings and room for new ones. Earlier readings are kept as they are.
+
+    Readings are merged by their times, since another's new ones push the rest up the table.
+    """
 
     SHOWN, BLANK = 20, 6
     unit = forms.ChoiceField(label="The counter counts", choices=[("km", "kilometres"), ("miles", "miles")])
@@ -86,15 +93,19 @@ class WindRunForm(forms.Form):
         self.settings = [self[name] for name in self.fields]
         readings = [row for row in saved[3:] if len(row) == 2]
         self.earlier, shown = readings[: -self.SHOWN], readings[-self.SHOWN :]
-        self.count = len(shown) + self.BLANK
-        for i, (when, counter) in enumerate([*shown, *[["", ""]] * self.BLANK]):
+        self.stored = {row[0]: row[1] for row in readings}
+        self.readings_seen = Seen.sent_in(self.data) or Seen.of({row[0]: row[1] for row in shown})
+        self.count = max(len(shown) + self.BLANK, sum(f"time-{i}" in self.data for i in range(self.SHOWN + self.BLANK)))
+        for i, (when, counter) in enumerate([*shown, *[["", ""]] * (self.count - len(shown))]):
             clock = forms.DateTimeInput({"type": "datetime-local", "aria-label": f"Time of reading {i + 1}"})
             dial = forms.NumberInput({"step": "any", "aria-label": f"Counter at reading {i + 1}"})
             self.fields[f"time-{i}"] = forms.DateTimeField(required=False, initial=when.replace(" ", "T"), widget=clock)
             self.fields[f"counter-{i}"] = forms.FloatField(required=False, initial=counter, min_value=0, widget=dial)
+            for name in (f"time-{i}", f"counter-{i}"):
+                self.fields[name].bound_field_class = forms.BoundField
 
     def clean(self) -> dict[str, Any]:
-        said, seen = self.cleaned_data, {row[0] for row in self.earlier}
+        said, seen = self.cleaned_data, {row[0] for row in self.earlier} - self.readings_seen.digests.keys()
         for i in range(self.count):
             when, counter = said.get(f"time-{i}"), said.get(f"counter-{i}")
             if (when is None) != (counter is None) and not self.errors:
@@ -104,7 +115,14 @@ class WindRunForm(forms.Form):
             elif when and counter is not None and counter >= said.get("rollover", counter + 1):
                 self.add_error(f"counter-{i}", "The counter goes back to zero before this.")
             seen.update([f"{when:{STAMP}}"] if when else [])
-        if not self.errors and len(seen) < 2:
+        if self.errors:
+            return said
+        merged, clashing = self.readings_seen.merge(self._typed(), self.stored)
+        for when in clashing:
+            self.add_error(None, clash(self.stored.get(when, ""), f"the reading of {when}"))
+        self.readings_seen = self.readings_seen.having_seen({when: self.stored.get(when) for when in clashing})
+        self.readings = sorted(map(list, merged.items()))
+        if len(merged) < 2:
             raise forms.ValidationError("A speed takes two readings. Enter another.")
         return said
 
@@ -113,6 +131,8 @@ class WindRunForm(forms.Form):
 
     def rows(self) -> Rows:
         said = self.cleaned_data
-        typed = [(said[f"time-{i}"], said[f"counter-{i}"]) for i in range(self.count)]
-        readings = sorted([*self.earlier, *([f"{when:{STAMP}}", f"{counter:.12g}"] for when, counter in typed if when)])
-        return wind_run_rows(readings, said["unit"], said["rollover"], said["height_m"])
+        return wind_run_rows(self.readings, said["unit"], said["rollover"], said["height_m"])
+
+    def _typed(self) -> dict[str, str]:
+        typed = [(self.cleaned_data[f"time-{i}"], self.cleaned_data[f"counter-{i}"]) for i in range(self.count)]
+        return {f"{when:{STAMP}}": f"{counter:.12g}" for when, counter in typed if when}

@@ -10,6 +10,7 @@ from django.db.models import Count, QuerySet
 from prospecting.models import Decision, Site
 from prospecting.summaries import SiteSummary, standing_of
 from prospecting.workflows import WORKFLOWS
+from windsite.edits.turns import hold_still
 from windsite.speeds import shown_in
 
 Action, Status = Decision.Action, Site.Status
@@ -42,6 +43,17 @@ class FunnelStage(TypedDict):
     eliminated: int
 
 
+class StageLeft(ValidationError):
+    """The site is not in the stage on which a decision was taken."""
+
+
+def check_still_in(site: Site, stage: str) -> None:
+    if stage and stage != site.stage:
+        last = site.decisions.filter(stage=site.stage).exclude(from_stage=site.stage).first()
+        why = f" {last.by} moved it there: “{last.reason}”" if last else ""
+        raise StageLeft(f"The site has gone to “{site.current_stage.title}” meanwhile, so nothing is recorded.{why}")
+
+
 def possible_actions(site: Site) -> list[str]:
     stopped = site.status in (Status.HOLD, Status.ELIMINATED)
     possible = {action for action, status in STATUS_AFTER.items() if status != site.status}
@@ -53,9 +65,11 @@ def possible_actions(site: Site) -> list[str]:
 
 
 @transaction.atomic
-def decide(site: Site, action: str, reason: str, by: str, stage: str = "") -> Decision:
-    """Unsettled items stop no decision, but are kept with it."""
+def decide(site: Site, action: str, reason: str, by: str, stage: str = "", from_stage: str = "") -> Decision:
+    """Unsettled items stop no decision, but are kept with it. `from_stage` is the one that the decider saw."""
+    hold_still(site.scope)
     site.refresh_from_db(from_queryset=Site.objects.select_for_update(no_key=True))
+    check_still_in(site, from_stage)
     if action not in (possible := possible_actions(site)):
         now = f"{site.get_status_display().lower()}, in “{site.current_stage.title}”"
         raise ValidationError({"action": f"The site is {now}. Choose one of: {', '.join(possible)}."})

@@ -1,5 +1,6 @@
 """What the pages of every app share: finding a row, and the forms that edit and delete it."""
 
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 from uuid import UUID
 
@@ -16,14 +17,20 @@ from windsite.accounts import access, current
 from windsite.accounts.access import M
 from windsite.accounts.current import SignedInRequest
 from windsite.accounts.models import Scoped, Workspace
+from windsite.edits.merging import MergingForm
+from windsite.edits.turns import turn
 from windsite.trash.models import Recoverable
 
 
-class ScopedForm(forms.ModelForm):
-    """Offers only the rows of its instance's workspace."""
+class ScopedForm(MergingForm, forms.ModelForm):
+    """Offers only the rows of its instance's workspace, and changes only what its sender changed."""
+
+    # Its row, such as a plan, is there to be edited before anyone has saved it.
+    one_of_a_kind = False
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.merges = self.one_of_a_kind or not self.instance._state.adding
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
                 field.queryset = field.queryset.filter(**{field.queryset.model.workspace_path: self.instance.scope})
@@ -58,6 +65,11 @@ def rows(request: SignedInRequest, model: type[M]) -> QuerySet[M]:
     return access.scoped(model, request.user).filter(**{model.workspace_path: workspace(request, model).pk})
 
 
+def editing(request: HttpRequest, row: Scoped) -> AbstractContextManager[None]:
+    """Make, check and save the form of a stored row within this, so that nobody else's save comes in between."""
+    return turn(row) if request.method == "POST" and not row._state.adding else nullcontext()
+
+
 def edit(
     request: SignedInRequest,
     form_class: type[ScopedForm],
@@ -70,14 +82,15 @@ def edit(
     """The form for a new or existing row, which leads to `then` or else to the row's page."""
     title = title or (f"New {row._meta.verbose_name}" if row._state.adding else f"Edit {row}")
     context = {"title": title, "back": back or row.get_absolute_url()}
-    form = form_class(posted(request), request.FILES or None, instance=row, initial=initial)
-    if form.is_valid():
-        try:
-            with transaction.atomic():
-                saved = form.save()
-            return redirect(then or saved)
-        except ValidationError as error:
-            form.add_error(None, error.messages)
+    with editing(request, row):
+        form = form_class(posted(request), request.FILES or None, instance=row, initial=initial)
+        if form.is_valid():
+            try:
+                with transaction.atomic():
+                    saved = form.save()
+                return redirect(then or saved)
+            except ValidationError as error:
+                form.add_error(None, error.messages)
     return render(request, "form.html", {"form": form, **context})
 
 

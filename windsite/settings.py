@@ -72,6 +72,7 @@ INSTALLED_APPS = [
     "windsite.attachments",
     "windsite.backups",
     "windsite.checklists",
+    "windsite.edits",
     "windsite.jobs",
     "windsite.ledgers",
     "windsite.trash",
@@ -91,8 +92,10 @@ MIDDLEWARE = [
     "windsite.accounts.middleware.speed_unit",
     "windsite.accounts.actor.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "windsite.edits.scripted.middleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "windsite.guards.limits.on_pages",
+    "windsite.edits.once.Middleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "windsite.urls"
@@ -179,7 +182,7 @@ REST_FRAMEWORK = {
         "windsite.accounts.authentication.BearerToken",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated", "windsite.edits.once.OnApi"],
     "DEFAULT_THROTTLE_CLASSES": ["windsite.guards.limits.OnApi"],
     "DEFAULT_PARSER_CLASSES": [f"windsite.rest.parsers.{name}" for name in ("Json", "Form", "MultiPart")],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],

@@ -21,6 +21,7 @@ from measurements.store import entries
 from windsite.accounts import access
 from windsite.fields import finite
 from windsite.rest.serializers import Number, checked
+from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import user_of
 
 MOST_READINGS = 20_000
@@ -103,7 +104,9 @@ class WindRunSerializer(serializers.Serializer):
 
 
 def _saved(request: Request, tower: Tower, name: str, rows: list[list[str]]) -> Response:
-    data = UploadSerializer(entries.save(tower, name, rows, user_of(request)), context={"request": request}).data
+    with if_unchanged(request, tower.scope, lambda: entries.load(tower, name)):
+        upload = entries.save(tower, name, rows, user_of(request))
+    data = UploadSerializer(upload, context={"request": request}).data
     return Response(data, 202, headers={"Location": data["url"]})
 
 
@@ -113,11 +116,12 @@ class Diary(APIView):
         """What was typed in for one week."""
         tower = access.fetch(Tower, user_of(request), pk)
         name = entries.diary_file(_monday(checked(WeekQuery, request.query_params)["week"]))
+        saved = entries.load(tower, name)
         found = [
             {"time": time.replace(" ", "T"), "force": int(force), "direction": direction or None}
-            for time, force, direction in (row for row in entries.load(tower, name)[1:] if len(row) == 3)
+            for time, force, direction in (row for row in saved[1:] if len(row) == 3)
         ]
-        return Response({"entries": found})
+        return versioned(Response({"entries": found}), saved)
 
     @extend_schema(request={"application/json": DiaryWeekSerializer}, responses={202: UploadSerializer})
     def put(self, request: Request, pk: UUID) -> Response:
@@ -137,7 +141,7 @@ class WindRun(APIView):
         unit, rollover, height_m = (field.initial for field in WindRunForm(None, saved).settings)
         readings = [{"time": row[0].replace(" ", "T"), "counter": float(row[1])} for row in saved[3:] if len(row) == 2]
         counter = {"unit": unit or "km", "rollover": int(rollover), "height_m": float(height_m)}
-        return Response({**counter, "readings": readings})
+        return versioned(Response({**counter, "readings": readings}), saved)
 
     @extend_schema(request={"application/json": WindRunSerializer}, responses={202: UploadSerializer})
     def put(self, request: Request, pk: UUID) -> Response:

@@ -19,6 +19,7 @@ from windsite.checklists.api import CheckedViewSet
 from windsite.rest.files import AnyAccepted
 from windsite.rest.schema import shape
 from windsite.rest.serializers import ScopedSerializer
+from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import EditViewSet, user_of
 
 
@@ -111,10 +112,10 @@ class Towers(CheckedViewSet):
         if request.method == "PATCH":
             if not isinstance(request.data, Mapping):
                 raise ValidationError({"non_field_errors": ["Send an object of names and values."]})
-            thresholds.change(
-                tower, {name: "" if value is None else str(value) for name, value in request.data.items()}
-            )
-        return Response(thresholds.in_force(tower))
+            texts = {name: "" if value is None else str(value) for name, value in request.data.items()}
+            with if_unchanged(request, tower.scope, lambda: thresholds.in_force(self.get_object())):
+                thresholds.change(tower, texts)
+        return versioned(Response(thresholds.in_force(tower)))
 
     @extend_schema(responses={200: shape(Iea43Document)})
     @action(detail=True, url_path="exports/iea43", content_negotiation_class=AnyAccepted)

@@ -144,6 +144,7 @@ class Uploads(mixins.DestroyModelMixin, ReadViewSet):
     # Not joined: a tower's summary names all its files, and would be sorted and parsed again for each of them.
     queryset = Upload.objects.prefetch_related("tower__layouts")
     serializer_class = UploadSerializer
+    versioned_too = ("answers",)
     filterset_fields = ["tower", "status"]
 
     @extend_schema(

@@ -9,6 +9,7 @@ from measurements.models import Upload
 from measurements.readers.choosing import IGNORE, QUANTITIES, STATISTICS
 from measurements.readers.meaning.units import SI_UNITS, unit_names
 from measurements.readers.times.dates import ORDERS
+from windsite.edits.merging import Clash, Seen, clash
 
 # Django takes 1,000 fields in one request, and a column has five.
 COLUMNS_IN_A_FORM = 150
@@ -80,15 +81,21 @@ def posted_answers(upload: Upload, posted: Mapping[str, Any]) -> dict[str, str]:
     fields = [*file_fields(upload), *(field for row in column_rows(upload) for field in row.fields)]
     keys = [*(question["key"] for question in upload.questions), *(field.key for field in fields)]
     answers = {key: posted[field_name(key)].strip() for key in keys if field_name(key) in posted}
+    if seen := Seen.sent_in(posted):
+        answers = {key: text for key, text in answers.items() if seen.differs(key, text)}
+        theirs = {key: upload.answers.get(key, "") for key in answers}
+        if clashing := {key: text for key, text in theirs.items() if seen.clashes(key, answers[key], text)}:
+            raise Clash([clash(text, f"“{_label(key)}”") for key, text in clashing.items()], seen.having_seen(clashing))
     return answers | {key: "" for key in upload.answers if field_name(key) == posted.get("clear")}
 
 
 def listed_answers(upload: Upload) -> list[Field]:
-    def label(key: str) -> str:
-        kind, _, column = key.partition(".")
-        return f"{column}: {OF_A_COLUMN.get(kind, kind)}" if column else OF_THE_FILE.get(key, _word(key))
+    return [Field(key, _label(key), text, "") for key, text in sorted(upload.answers.items())]
 
-    return [Field(key, label(key), text, "") for key, text in sorted(upload.answers.items())]
+
+def _label(key: str) -> str:
+    kind, _, column = key.partition(".")
+    return f"{column}: {OF_A_COLUMN.get(kind, kind)}" if column else OF_THE_FILE.get(key, _word(key))
 
 
 def file_fields(upload: Upload) -> list[Field]:

@@ -22,11 +22,12 @@ WEEK = timedelta(days=7)
 def diary(request: SignedInRequest, pk: UUID) -> HttpResponse:
     tower, monday = pages.get(request, Tower, pk, write=True), _monday(request)
     name = entries.diary_file(monday)
-    form = DiaryForm(pages.posted(request), monday, entries.load(tower, name))
-    if form.is_valid():
-        entries.save(tower, name, form.rows(), request.user)
-        messages.success(request, f"The week of {monday.day} {monday:%B %Y} is saved.")
-        return redirect(tower)
+    with pages.editing(request, tower):
+        form = DiaryForm(pages.posted(request), monday, entries.load(tower, name))
+        if form.is_valid():
+            entries.save(tower, name, form.rows(), request.user)
+            messages.success(request, f"The week of {monday.day} {monday:%B %Y} is saved.")
+            return redirect(tower)
     weeks = {"monday": monday, "before": monday - WEEK, "after": monday + WEEK}
     return render(request, "measurements/diary.html", {"tower": tower, "form": form, "forces": FORCES, **weeks})
 
@@ -40,11 +41,12 @@ def diary_sheet(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def wind_run(request: SignedInRequest, pk: UUID) -> HttpResponse:
     tower = pages.get(request, Tower, pk, write=True)
-    form = WindRunForm(pages.posted(request), entries.load(tower, entries.WIND_RUN_FILE))
-    if form.is_valid():
-        entries.save(tower, entries.WIND_RUN_FILE, form.rows(), request.user)
-        messages.success(request, "The readings are saved.")
-        return redirect(tower)
+    with pages.editing(request, tower):
+        form = WindRunForm(pages.posted(request), entries.load(tower, entries.WIND_RUN_FILE))
+        if form.is_valid():
+            entries.save(tower, entries.WIND_RUN_FILE, form.rows(), request.user)
+            messages.success(request, "The readings are saved.")
+            return redirect(tower)
     return render(request, "measurements/wind_run.html", {"tower": tower, "form": form})
 
 

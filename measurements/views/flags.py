@@ -13,12 +13,11 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
-from measurements.filter_forms import OptionsForm
 from measurements.flag_forms import FlagForm, LogForm
 from measurements.models import Flag, Tower
 from measurements.models.flags import columns_by_key
-from measurements.quality.thresholds import THRESHOLDS
 from measurements.store import cleaning_logs, thresholds
+from measurements.threshold_forms import ThresholdsForm
 from measurements.views.dated import edit_dated
 from windsite import pages
 from windsite.accounts.current import SignedInRequest
@@ -69,9 +68,10 @@ def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
 def decide(request: SignedInRequest, pk: UUID) -> HttpResponse:
     """Dismisses the flag, or with `restore` restores it, and goes back to `next`."""
     flag = pages.get(request, Flag, pk, write=True)
-    flag.dismissed = "restore" not in request.POST
     try:
-        flag.save()
+        with pages.editing(request, flag):
+            flag.dismissed = "restore" not in request.POST
+            flag.save()
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
     else:
@@ -102,11 +102,11 @@ def import_log(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def edit_thresholds(request: SignedInRequest, pk: UUID) -> HttpResponse:
     tower, back = pages.get(request, Tower, pk, write=True), reverse("flags", args=[pk])
-    own = {name: str(value).lower() for name, value in tower.thresholds.items()}
-    form = OptionsForm(THRESHOLDS, None, request.POST.dict() if request.method == "POST" else own)
-    if request.method == "POST" and form.is_valid():
-        thresholds.change(tower, form.cleaned_data)
-        return redirect(back)
+    with pages.editing(request, tower):
+        form = ThresholdsForm(tower, pages.posted(request))
+        if request.method == "POST" and form.is_valid():
+            thresholds.change(tower, form.cleaned_data)
+            return redirect(back)
     rules: list[list[BoundField]] = []
     for field in form:
         if field.name.startswith("find_"):

@@ -14,6 +14,8 @@ from measurements.store.conflicts import conflicts_of, involving
 from measurements.views import corrections
 from windsite import pages
 from windsite.accounts.current import SignedInRequest
+from windsite.edits.merging import Seen
+from windsite.edits.scripted import by_script, refusal
 
 
 @require_safe
@@ -33,6 +35,7 @@ def detail(request: SignedInRequest, pk: UUID) -> HttpResponse:
         "column_forms": [rows[start : start + size] for start in range(0, max(len(rows), 1), size)],
         "answers": corrections.listed_answers(upload),
         "remembered": answering.remembered(upload, upload.layout),
+        "seen": Seen.of(upload.answers),
         "alike": upload.alike().count(),
     }
     return render(request, "measurements/upload.html", context)
@@ -49,11 +52,15 @@ def _text_lines(upload: Upload) -> str:
 def read_again(request: SignedInRequest, pk: UUID) -> HttpResponse:
     upload = pages.get(request, Upload, pk, write=True)
     try:
-        if "take_back" in request.POST:
-            answering.take_back(upload)
-        else:
-            answering.read_again(upload, corrections.posted_answers(upload, request.POST), "for_all" in request.POST)
+        with pages.editing(request, upload):
+            if "take_back" in request.POST:
+                answering.take_back(upload)
+            else:
+                changes = corrections.posted_answers(upload, request.POST)
+                answering.read_again(upload, changes, "for_all" in request.POST)
     except ValidationError as error:
+        if by_script(request):
+            return refusal(" ".join(error.messages), getattr(error, "seen", None))
         messages.error(request, " ".join(error.messages))
     return redirect(upload)
 

@@ -3,8 +3,10 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers
 
-from prospecting.decisions import Figures, decide
+from prospecting.decisions import Figures, StageLeft, decide
 from prospecting.models import Decision
+from prospecting.workflows import STAGE_CHOICES
+from windsite.rest.errors import Conflict
 from windsite.rest.schema import shape
 from windsite.rest.serializers import ScopedSerializer
 from windsite.rest.viewsets import ReadViewSet
@@ -17,13 +19,19 @@ class FiguresField(serializers.JSONField):
 
 class DecisionSerializer(ScopedSerializer):
     figures = FiguresField(read_only=True)
+    from_stage = serializers.ChoiceField(
+        STAGE_CHOICES, required=False, help_text="The stage before it. If you send one that the site has left: 409."
+    )
 
     class Meta:
         model = Decision
         fields = ["id", "url", "site", "action", "reason", "by", "from_stage", "stage", "figures", "created_at"]
 
     def create(self, validated_data: dict[str, Any]) -> Decision:
-        return decide(by=self.context["request"].user.username, **validated_data)
+        try:
+            return decide(by=self.context["request"].user.username, **validated_data)
+        except StageLeft as error:
+            raise Conflict(error.message) from None
 
 
 class Decisions(mixins.CreateModelMixin, ReadViewSet):

@@ -26,6 +26,7 @@ from windsite.accounts import access
 from windsite.accounts.models import Workspace
 from windsite.rest.schema import shape
 from windsite.rest.serializers import Reference
+from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import user_of
 
 _TERMS = object_schema(TERMS)["properties"]
@@ -52,7 +53,8 @@ def _writable(request: Request) -> Workspace:
 
 def _shown(row: Economics) -> Response:
     more = {"placeholder": row.placeholder, "load": economics.load_shown(row), "warnings": economics.doubts_of(row)}
-    return Response({"workspace": row.workspace_id, **row.terms, "units": row.terms["units"] or [], **more})
+    shown = {"workspace": row.workspace_id, **row.terms, "units": row.terms["units"] or [], **more}
+    return versioned(Response(shown), row.terms)
 
 
 class Terms(APIView):
@@ -64,10 +66,10 @@ class Terms(APIView):
     @extend_schema("economics_update", request={"application/json": _IN}, **_OUT)
     def patch(self, request: Request) -> Response:
         """What is left out stays as it is, and null gives the default again. `units` replaces the whole list."""
-        workspace = _writable(request)
-        return _shown(
-            economics.save_terms(workspace.pk, {k: v for k, v in cast(Any, request.data).items() if k != "workspace"})
-        )
+        workspace = _writable(request).pk
+        changes = {name: value for name, value in cast(Any, request.data).items() if name != "workspace"}
+        with if_unchanged(request, workspace, lambda: economics_of(workspace).terms):
+            return _shown(economics.save_terms(workspace, changes))
 
 
 class LoadView(APIView):

@@ -95,6 +95,7 @@ class Layers(EditViewSet):
 
     queryset = Layer.objects.all()
     serializer_class = LayerSerializer
+    versioned_too = ("updated_at",)
     filterset_fields = ["workspace", "kind", "name"]
 
     @extend_schema(responses={(200, "application/json"): geojson.NAMED_FEATURES, 304: None})

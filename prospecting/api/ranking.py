@@ -27,6 +27,7 @@ from windsite.accounts.models import Workspace
 from windsite.rest.pagination import Pages
 from windsite.rest.schema import shape
 from windsite.rest.serializers import Number, Reference
+from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import user_of
 
 WORKSPACE = OpenApiParameter("workspace", UUID, description="A user of one workspace may leave it out.")
@@ -104,7 +105,8 @@ class PlanView(APIView):
         body = PlanSerializer(data=request.data, context={"request": request})
         body.is_valid(raise_exception=True)
         workspace = workspace_of(request, body.validated_data.get("workspace"), write=True)
-        return self._answer(save_plan(workspace.pk, body.validated_data))
+        with if_unchanged(request, workspace.pk, lambda: self._answer(plan_of(workspace.pk)).data):
+            return self._answer(save_plan(workspace.pk, body.validated_data))
 
     def _answer(self, plan: Plan) -> Response:
         shown: PlanShown = {
@@ -114,7 +116,7 @@ class PlanView(APIView):
             "weights": weights_with(plan.weights),
             "saved": not plan._state.adding,
         }
-        return Response(shown)
+        return versioned(Response(shown))
 
 
 class RankingView(APIView):

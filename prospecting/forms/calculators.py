@@ -11,6 +11,7 @@ from django.utils.html import format_html
 
 from prospecting.calculators import BadInput, Calculator
 from prospecting.calculators.inputs import Choice, Input, Number, Rows, Several, Switch, Text, parse_inputs
+from windsite.edits.merging import MergingForm
 
 SPARE_ROWS = 3
 
@@ -28,6 +29,16 @@ class RowsWidget(forms.Widget):
         cells = zip_longest(*(data.getlist(f"{name}.{column}") for column in names), fillvalue="")
         return [dict(zip(names, row, strict=True)) for row in cells if any(cell.strip() for cell in row)]
 
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return f"{name}.{self.rows.columns[0].name}" not in data
+
+    def format_value(self, value: Any) -> Any:
+        """As `value_from_datadict` would give it back."""
+        names = [column.name for column in self.rows.columns]
+        return [
+            {name: "" if row.get(name) is None else str(_shown(row[name])) for name in names} for row in value or ()
+        ]
+
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         filled = list(value or ())
         rows = filled + [{}] * max(SPARE_ROWS, self.rows.least - len(filled))
@@ -41,14 +52,18 @@ class RowsWidget(forms.Widget):
         return {"widget": {}, "labels": [column.label for column in self.rows.columns], "rows": cells}
 
 
-class InputsForm(forms.Form):
+class InputsForm(MergingForm, forms.Form):
+    """`stored` says that `initial` is what a row holds."""
+
     prefix = "in"
 
-    def __init__(self, inputs: Sequence[Input], data: Any = None, initial: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, inputs: Sequence[Input], data: Any = None, initial: Mapping[str, Any] | None = None, stored: bool = False
+    ) -> None:
         defaults = {each.name: each.default for each in inputs}
         shown = {name: _shown(value) for name, value in {**defaults, **(initial or {})}.items()}
         super().__init__(data, initial=shown, use_required_attribute=False)
-        self.inputs = inputs
+        self.inputs, self.merges = inputs, stored
         self.fields = {each.name: _field(each) for each in inputs}
 
     def clean(self) -> dict[str, Any]:
@@ -62,8 +77,10 @@ class InputsForm(forms.Form):
 
 
 class CalculatorForm(InputsForm):
-    def __init__(self, calculator: Calculator, data: Any = None, initial: Mapping[str, Any] | None = None) -> None:
-        super().__init__(calculator.inputs, data, initial)
+    def __init__(
+        self, calculator: Calculator, data: Any = None, initial: Mapping[str, Any] | None = None, stored: bool = False
+    ) -> None:
+        super().__init__(calculator.inputs, data, initial, stored)
         self.calculator, self.result = calculator, None
 
     def clean(self) -> dict[str, Any]:

@@ -19,6 +19,7 @@ _SHARES: dict[str, tuple[Any, float]] = {"losses": (LOSSES, MOST_LOSS), "uncerta
 class AssessmentForm(ScopedForm):
     """Losses and uncertainties are entered in per cent. An empty field takes its default."""
 
+    one_of_a_kind = True
     turbine = forms.ChoiceField(required=False, help_text="By default the generic one nearest the plan's rotor.")
 
     class Meta:

@@ -8,19 +8,20 @@ from prospecting.criteria import CRITERIA, MOST_WEIGHT, checked_weights, weights
 from prospecting.methods.area_potential import BETZ_LIMIT
 from prospecting.methods.land_classes import CLASSES
 from prospecting.models import Plan
+from windsite.edits.merging import MergingForm
 from windsite.pages import ScopedForm
 
 PREFIX = "weight_"
 
 
-class WeightsForm(forms.Form):
+class WeightsForm(MergingForm, forms.Form):
     """A weight that is left out stays as the plan has it. `changed` then holds all that differ from the defaults."""
 
     def __init__(self, data: Any, plan: Plan) -> None:
         self.plan, self.changed = plan, plan.weights
         saved = {PREFIX + key: f"{weight:g}" for key, weight in weights_with(plan.weights).items()}
         self.given = {name: text for name, text in data.items() if name.startswith(PREFIX) and text}
-        super().__init__(saved | self.given)
+        super().__init__({**dict(data.items()), **saved, **self.given}, initial=saved)
         for key, criterion in CRITERIA.items():
             self.fields[PREFIX + key] = forms.FloatField(
                 label=criterion.title, min_value=0, max_value=MOST_WEIGHT, help_text=criterion.scale
@@ -41,6 +42,8 @@ class WeightsForm(forms.Form):
 
 
 class PlanForm(ScopedForm):
+    one_of_a_kind = True
+
     class Meta:
         model = Plan
         fields = ["hub_height_m", "rotor_diameter_m"]

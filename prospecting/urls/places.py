@@ -23,5 +23,5 @@ urlpatterns = [
     path("sites/<uuid:pk>/towers/new/", sites.new_tower, name="site-tower-new"),
     *checklists.routes(Region, "regions", "prospecting/land_checklist.html"),
     *checklists.routes(Area, "areas", "prospecting/land_checklist.html"),
-    *checklists.routes(Site, "sites", "prospecting/site_checklist.html", "prospecting/_checklist.html"),
+    *checklists.routes(Site, "sites", "prospecting/site_checklist.html", "prospecting/_ticked.html"),
 ]

@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from prospecting.decisions import decide
+from prospecting.decisions import StageLeft, check_still_in, decide
 from prospecting.forms.decisions import DecisionForm
 from prospecting.models import Site
 from prospecting.summaries import standing_of
@@ -15,11 +15,16 @@ from windsite.accounts.current import SignedInRequest
 def index(request: SignedInRequest, pk: UUID) -> HttpResponse:
     site = pages.get(request, Site, pk, write=request.method == "POST")
     form = DecisionForm(site, pages.posted(request), initial={"action": request.GET.get("action")})
-    if form.is_valid():
-        try:
-            return redirect(decide(site, by=request.user.username, **form.cleaned_data))
-        except ValidationError as error:
-            form.add_error(None, error)
+    try:
+        check_still_in(site, seen := request.POST.get("from_stage", ""))
+        if form.is_valid():
+            return redirect(decide(site, by=request.user.username, from_stage=seen, **form.cleaned_data))
+    except StageLeft as error:
+        # What was chosen for the old stage must be chosen anew.
+        form = DecisionForm(site, {"reason": request.POST.get("reason", "")})
+        form.add_error(None, error)
+    except ValidationError as error:
+        form.add_error(None, error)
     standing = standing_of(site)
     unsettled = next(section.unsettled for section in standing.sections if section.stage.key == site.stage)
     context = {"site": site, "standing": standing, "form": form, "unsettled": [item.title for item, _ in unsettled]}

@@ -30,13 +30,14 @@ def index(request: SignedInRequest) -> HttpResponse:
 
 
 def edit(request: SignedInRequest, part: str) -> HttpResponse:
-    workspace, (title, inputs) = pages.workspace(request, Economics, write=True).pk, PARTS[part]
-    form = InputsForm(inputs, pages.posted(request), economics_of(workspace).terms)
-    if form.is_valid():
-        try:
-            return redirect(economics.save_terms(workspace, form.cleaned_data))
-        except ValidationError as error:
-            form.add_error(None, error)
+    workspace, (title, inputs) = pages.workspace(request, Economics, write=True), PARTS[part]
+    with pages.editing(request, workspace):
+        form = InputsForm(inputs, pages.posted(request), economics_of(workspace.pk).terms, stored=True)
+        if form.is_valid():
+            try:
+                return redirect(economics.save_terms(workspace.pk, form.cleaned_data))
+            except ValidationError as error:
+                form.add_error(None, error)
     return render(
         request, "prospecting/economics_form.html", {"form": form, "title": title, "back": reverse("economics")}
     )
@@ -50,7 +51,7 @@ def new_load(request: SignedInRequest) -> HttpResponse:
             return redirect(economics.save_load(workspace, form.cleaned_data.pop("file"), form.cleaned_data))
         except ValidationError as error:
             form.add_error(None, error)
-            form.add_error(None, "Nothing has changed. Mend what is marked, and choose the file again.")
+            form.add_error(None, "Nothing has changed. Mend what is marked, and save again.")
     return render(request, "form.html", {"form": form, "title": "The utility's load", "back": reverse("economics")})
 
 

@@ -51,10 +51,11 @@ def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 
 def _edit(request: SignedInRequest, layer: Layer, title: str, back: str) -> HttpResponse:
-    form = LayerForm(pages.posted(request), request.FILES or None, instance=layer)
-    if not form.is_valid():
-        return render(request, "form.html", {"form": form, "title": title, "back": back})
-    form.save()
+    with pages.editing(request, layer):
+        form = LayerForm(pages.posted(request), request.FILES or None, instance=layer)
+        if not form.is_valid():
+            return render(request, "form.html", {"form": form, "title": title, "back": back})
+        form.save()
     for warning in form.warnings:
         messages.warning(request, warning)
     return redirect(layer)

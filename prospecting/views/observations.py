@@ -68,15 +68,16 @@ def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 
 def _edit(request: SignedInRequest, row: Observation, back: str, initial: dict[str, Any]) -> HttpResponse:
-    inputs = CalculatorForm(row.calculator, pages.posted(request), row.inputs)
-    form = ObservationForm(pages.posted(request), request.FILES or None, instance=row, initial=initial)
-    if all([inputs.is_valid(), form.is_valid()]):
-        try:
-            with transaction.atomic():
-                row.inputs = inputs.cleaned_data
-                attach(form.save(), form.cleaned_data["photographs"], request.user)
-            return redirect(row)
-        except ValidationError as error:
-            form.add_error(None, error.messages)
+    with pages.editing(request, row):
+        inputs = CalculatorForm(row.calculator, pages.posted(request), row.inputs, stored=not row._state.adding)
+        form = ObservationForm(pages.posted(request), request.FILES or None, instance=row, initial=initial)
+        if all([inputs.is_valid(), form.is_valid()]):
+            try:
+                with transaction.atomic():
+                    row.inputs = inputs.cleaned_data
+                    attach(form.save(), form.cleaned_data["photographs"], request.user)
+                return redirect(row)
+            except ValidationError as error:
+                form.add_error(None, error.messages)
     context = {"calculator": row.calculator, "inputs": inputs, "form": form, "back": back}
-    return render(request, "prospecting/observation_form.html", context | {"files_lost": bool(request.FILES)})
+    return render(request, "prospecting/observation_form.html", context)

@@ -59,15 +59,16 @@ def ranking(request: SignedInRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def plan(request: SignedInRequest) -> HttpResponse:
     workspace = pages.workspace(request, Plan, write=request.method == "POST")
-    stored = plan_of(workspace.pk)
-    form, weights = PlanForm(pages.posted(request), instance=stored), WeightsForm(request.POST, stored)
     only_weights = request.POST.get("only") == "weights"
-    if weights.is_valid() and (only_weights or form.is_valid()):
-        save_plan(
-            workspace.pk, {**({} if only_weights else form.cleaned_data), "weights": weights_with(weights.changed)}
-        )
-        messages.success(request, "The plan is saved.")
-        return redirect("ranking")
+    with pages.editing(request, workspace):
+        stored = plan_of(workspace.pk)
+        form = PlanForm(None if only_weights else pages.posted(request), instance=stored)
+        weights = WeightsForm(request.POST, stored)
+        if weights.is_valid() and (only_weights or form.is_valid()):
+            own = {} if only_weights else form.cleaned_data
+            save_plan(workspace.pk, {**own, "weights": weights_with(weights.changed)})
+            messages.success(request, "The plan is saved.")
+            return redirect("ranking")
     return render(request, "prospecting/plan.html", {"form": form, "weights": weights})
 
 

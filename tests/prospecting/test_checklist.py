@@ -42,8 +42,8 @@ def test_a_tick_keeps_who_said_what_and_its_note_outlives_a_change_of_state(plan
 def test_a_bad_tick_is_refused_by_api_and_page(planner, site, key, said, name):
     response = tick(planner, site, key, **said)
     assert (response.status_code, list(response.json())) == (400, [name])
-    part = planner.browser.post(f"/sites/{site.pk}/checklist/{key}/", said, headers={"HX-Request": "true"})
-    assert ('role="alert"' in part.text, Tick.objects.count()) == (True, 0)
+    part = planner.browser.post(f"/sites/{site.pk}/checklist/{key}/", said, headers={"Sent-By-Script": "1"})
+    assert (part.status_code == 422 and "errorlist" in part.text, Tick.objects.count()) == (True, 0)
 
 
 def test_an_item_of_another_workflow_is_not_found(planner, site):

@@ -1,11 +1,14 @@
 """The tests that both kinds of deployment must pass. A module inherits them, and gives the fixture `deployment`."""
 
 import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from tests.system.crashes import no_room
 from tests.system.invariants import Trial, content
 from tests.system.processes import send, wait_for
+from tests.system.servers import Client
 
 FULL = "disk is full"
 
@@ -16,7 +19,42 @@ def signed_in(deployment):
     return visitor
 
 
+def at_once(api, *requests):
+    """Sends each on a connection of its own, all at one moment."""
+    start = threading.Barrier(len(requests))
+
+    def sent(method, url, body, headers=()):
+        with Client(api.base) as own:
+            start.wait()
+            return own.request(method, url, json=body, headers={**api.headers, **dict(headers)})
+
+    with ThreadPoolExecutor(len(requests)) as pool:
+        return list(pool.map(lambda request: sent(*request), requests))
+
+
 class AnyDeployment:
+    def test_changes_of_different_fields_at_one_moment_all_hold(self, deployment):
+        api = deployment.api
+        for row in (api.new_tower(), api.create("sites/", name="Ridge", latitude=53, longitude=-8)):
+            for turn in range(20):
+                changes = {"name": f"Name {turn}", "notes": f"Note {turn}", "latitude": turn}
+                at_once(api, *(("PATCH", row["url"], {key: value}) for key, value in changes.items()))
+                assert changes.items() <= api.read(row["url"]).items()
+            read = {"If-Match": api.get(row["url"]).headers["ETag"]}
+            answers = at_once(api, *(("PATCH", row["url"], {"notes": text}, read) for text in "abc"))
+            assert sorted(answer.status_code for answer in answers) == [200, 412, 412]
+
+    def test_a_request_that_comes_several_times_at_one_moment_is_done_once(self, deployment):
+        api = deployment.api
+        for turn in range(5):
+            body = {"name": f"Once {turn}", "latitude": 53, "longitude": -8}
+            answers = at_once(api, *[("POST", "sites/", body, {"Idempotency-Key": str(turn)})] * 3)
+            (site,) = api.read("sites/", name=body["name"])["results"]
+            assert [answer.json()["id"] for answer in answers] == [site["id"]] * 3
+            decision = {"site": site["id"], "action": "advance", "reason": "Windy", "from_stage": site["stage"]}
+            answers = at_once(api, *[("POST", "decisions/", decision)] * 3)
+            assert sorted(answer.status_code for answer in answers) == [201, 409, 409]
+
     def test_two_workers_take_uploads_for_one_tower(self, deployment):
         with Trial(deployment.api) as trial:
             snares = [snare.catch() for snare in deployment.snare(trial, "long.csv", "overlap.csv")]

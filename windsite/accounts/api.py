@@ -2,6 +2,8 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import path
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -12,6 +14,7 @@ from rest_framework.routers import SimpleRouter
 from windsite.accounts import joining, passwords
 from windsite.accounts.models import ApiToken, Invitation, Membership, User, Workspace
 from windsite.rest.serializers import ScopedSerializer
+from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import ReadViewSet, user_of
 
 
@@ -79,6 +82,13 @@ class Account(generics.RetrieveUpdateAPIView):
     def get_object(self) -> User:
         return user_of(self.request)
 
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return versioned(super().retrieve(request))
+
+    def partial_update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        with if_unchanged(request, None, lambda: self.retrieve(request).data):
+            return versioned(super().partial_update(request))
+
 
 class Workspaces(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadViewSet):
     queryset = Workspace.objects.all()
@@ -93,6 +103,7 @@ class Members(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
     serializer_class = MemberSerializer
     filterset_fields = ["workspace", "role"]
 
+    @method_decorator(never_cache)
     @extend_schema(request=None, responses=PasswordLinkSerializer)
     @action(detail=True, methods=["post"], url_path="password-link")
     def password_link(self, request: Request, pk: str) -> Response:
@@ -100,6 +111,7 @@ class Members(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
         return Response({"link": request.build_absolute_uri(passwords.path_for(self.get_object(), user_of(request)))})
 
 
+@method_decorator(never_cache, "create")
 class Invitations(mixins.CreateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
     queryset = Invitation.objects.all()
     serializer_class = InvitationSerializer
@@ -109,6 +121,7 @@ class Invitations(mixins.CreateModelMixin, mixins.DestroyModelMixin, ReadViewSet
         serializer.save(invited_by=self.request.user)
 
 
+@method_decorator(never_cache, "create")
 class Tokens(mixins.CreateModelMixin, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
     """Your own API tokens. Deleting one revokes it."""
 

@@ -1,6 +1,7 @@
 from typing import Any, TypedDict
 
 from django.urls import path
+from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -17,6 +18,7 @@ from windsite.checklists.to_do import Task, tasks_of
 from windsite.rest.pagination import Pages
 from windsite.rest.schema import shape
 from windsite.rest.serializers import ScopedSerializer
+from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import EditViewSet, user_of
 
 ITEM = r"checklist/(?P<item>[a-z0-9-]+)"
@@ -34,6 +36,25 @@ class TickSerializer(serializers.ModelSerializer):
         fields = ["state", "note", "owner", "due"]
 
 
+class _OfOneItem(AutoSchema):
+    def get_operation_id(self) -> str:
+        """Reading one item would be named as reading the whole checklist is."""
+        return super().get_operation_id().replace("_retrieve", "_item_retrieve")
+
+
+def _state_of(row: Any, key: str) -> ItemState:
+    section, item = find(row, key)
+    return section.item_state(item)
+
+
+def _said(item: ItemState) -> list[str | None]:
+    return [item["state"], item["note"], item["owner"], item["due"]]
+
+
+def _shown(item: ItemState) -> Response:
+    return versioned(Response(item), _said(item))
+
+
 class CheckedViewSet(EditViewSet):
     @extend_schema(responses={200: shape(Stages)})
     @action(detail=True)
@@ -41,15 +62,22 @@ class CheckedViewSet(EditViewSet):
         """Its stages, and the state of each item."""
         return Response({"stages": stages_of(self.get_object())})
 
+    @extend_schema(responses={200: shape(ItemState)})
+    @action(detail=True, url_path=ITEM, schema=_OfOneItem())
+    def item(self, request: Request, pk: str, item: str) -> Response:
+        """One item of its checklist."""
+        return _shown(_state_of(self.get_object(), item))
+
     @extend_schema(request=TickSerializer, responses={200: shape(ItemState)})
-    @action(detail=True, methods=["put", "patch"], url_path=ITEM)
+    @item.mapping.put
+    @item.mapping.patch
     def tick(self, request: Request, pk: str, item: str) -> Response:
         """What is left out stays as it is. An automatic item can only be waived, with a note, or opened again."""
         row, given = self.get_object(), TickSerializer(data=request.data, partial=True)
         given.is_valid(raise_exception=True)
-        tick(row, item, given.validated_data, user_of(request))
-        section, found = find(row, item)
-        return Response(section.item_state(found))
+        with if_unchanged(request, row.scope, lambda: _said(_state_of(row, item))):
+            tick(row, item, given.validated_data, user_of(request))
+            return _shown(_state_of(row, item))
 
     @extend_schema(**ATTACHING)
     @action(detail=True, methods=["post"], url_path=f"{ITEM}/attachments")

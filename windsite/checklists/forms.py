@@ -1,14 +1,25 @@
+from typing import Any
+
 from django import forms
 
 from windsite.checklists.models import OwnItem, Tick
+from windsite.checklists.states import ItemState
+from windsite.edits.merging import MergedField, MergingForm, clash
 from windsite.pages import ScopedForm
 
 
-class TickForm(forms.Form):
+class TickForm(MergingForm, forms.Form):
     state = forms.ChoiceField(choices=Tick._meta.get_field("state").choices or (), required=False)
     note = forms.CharField(max_length=2000, required=False)
     owner = forms.CharField(required=False)
     due = forms.DateField(required=False)
+
+    def __init__(self, item: ItemState, data: Any = None) -> None:
+        stored = {"note": item["note"], "owner": item["owner"], "due": item["due"]}
+        super().__init__(data, initial=stored if item["automatic"] else {**stored, "state": item["state"]})
+
+    def clash_message(self, field: MergedField) -> str:
+        return clash(field.stored_in_words, {"due": "the date"}.get(field.name, f"the {field.name}"))
 
     def said(self) -> dict[str, object]:
         """Only what was sent. The button that saves the details sends no state."""

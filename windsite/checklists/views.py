@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -16,9 +15,10 @@ from windsite.accounts.current import SignedInRequest
 from windsite.accounts.models import Scoped, Workspace
 from windsite.checklists.forms import EditOwnItemForm, OwnItemForm, TickForm
 from windsite.checklists.models import OwnItem
-from windsite.checklists.states import stages_of
+from windsite.checklists.states import find, stages_of
 from windsite.checklists.ticking import possible_owners, tick
 from windsite.checklists.to_do import tasks_of
+from windsite.edits.scripted import by_script
 
 
 def checklist_context(request: SignedInRequest, row: Any, ticked: str = "") -> dict[str, Any]:
@@ -36,7 +36,7 @@ def checklist_context(request: SignedInRequest, row: Any, ticked: str = "") -> d
 
 
 def routes(model: type[Scoped], segment: str, page: str, part: str = "checklists/_stages.html") -> list[URLPattern]:
-    """The checklist's page and its ticks. `page` includes `part`, which alone is sent again after a tick."""
+    """The checklist's page and its ticks. `part` draws all that a tick can change, each piece with an id."""
     name = str(model._meta.model_name)
 
     @require_safe
@@ -47,19 +47,18 @@ def routes(model: type[Scoped], segment: str, page: str, part: str = "checklists
     @require_POST
     def change(request: SignedInRequest, pk: UUID, item: str) -> HttpResponse:
         row: Any = pages.get(request, model, pk, write=True)
-        form, problem = TickForm(request.POST), ""
-        try:
-            if not form.is_valid():
-                raise ValidationError(form.errors.as_data())
-            tick(row, item, form.said(), request.user, request.FILES.getlist("file"))
-        except ValidationError as error:
-            problem = " ".join(error.messages)
-        if "HX-Request" in request.headers:
-            sent = {"ticked": item, "problem": problem, "typed": request.POST}
-            return render(request, part, {name: row, **checklist_context(request, row, item), **sent})
-        if problem:
-            messages.error(request, problem)
-        return redirect(f"{row.checklist_url}?item={item}#item-{item}")
+        with pages.editing(request, row):
+            section, found = find(row, item)
+            form = TickForm(section.item_state(found), request.POST)
+            try:
+                if form.is_valid():
+                    tick(row, item, form.said(), request.user, request.FILES.getlist("file"))
+            except ValidationError as error:
+                form.add_error(None, error.messages)
+        if not (form.errors or by_script(request)):
+            return redirect(f"{row.checklist_url}?item={item}#item-{item}")
+        context = {name: row, **checklist_context(request, row, item), "ticked": item, "refused": form.errors and form}
+        return render(request, part if by_script(request) else page, context, status=422 if form.errors else 200)
 
     return [
         path(f"{segment}/<uuid:pk>/checklist/", show, name=f"{name}-checklist"),

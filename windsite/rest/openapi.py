@@ -49,6 +49,16 @@ _REFUSALS = {
         "It has no form that `Accept` allows.",
         {"detail": "Could not satisfy the request Accept header."},
     ),
+    "409": (
+        "Conflict",
+        "The site has left `from_stage`; or this `Idempotency-Key` was used, and its answer cannot be given again.",
+        {"detail": "This had been saved already, and was not saved a second time."},
+    ),
+    "412": (
+        "Stale",
+        "`If-Match` names a version that someone has changed since. Nothing was saved.",
+        {"detail": "Someone else has changed this since you read it. Nothing was saved. Read it again."},
+    ),
     "415": (
         "UnsupportedBody",
         "The body is of a type that it does not take.",
@@ -60,6 +70,10 @@ _REFUSALS = {
         {"detail": "You are over the limit of 30,000 requests a minute. Nothing was changed. Try again in 1 s."},
     ),
 }
+_ONLY_FOR = {"409": ("post",), "412": ("put", "patch", "delete"), "415": ("post", "put", "patch", "delete")}
+_ONCE = ("Idempotency-Key", "Any text of your own. The same request with the same key is done once.")
+_IF_MATCH = ("If-Match", "The `ETag` that you read. If someone has changed this since: 412.")
+_HEADERS = {"post": _ONCE, "put": _IF_MATCH, "patch": _IF_MATCH}
 _RETRY_AFTER = {"description": "The seconds to wait before sending it again.", "schema": {"type": "integer"}}
 
 
@@ -87,6 +101,9 @@ def complete(result: dict[str, Any], **unused: Any) -> dict[str, Any]:
             _add_examples(operation, examples.get(operation["operationId"], {}))
             if any(operation.get("security", ())):
                 _add_refusals(operation, method)
+                if header := _HEADERS.get(method) or (method == "delete" and "patch" in operations and _IF_MATCH):
+                    given = {"in": "header", "name": header[0], "description": header[1], "schema": {"type": "string"}}
+                    operation.setdefault("parameters", []).append(given)
     _mend(result)
     return result
 
@@ -97,7 +114,7 @@ def _named(name: str) -> dict[str, str]:
 
 def _add_refusals(operation: dict[str, Any], method: str) -> None:
     for code, (name, *_) in _REFUSALS.items():
-        if code != "415" or method != "get":
+        if method in _ONLY_FOR.get(code, (method,)):
             operation["responses"].setdefault(code, {"$ref": f"#/components/responses/{name}"})
 
 

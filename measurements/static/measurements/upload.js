@@ -16,29 +16,31 @@ function inBatches(files) {
   return batches;
 }
 
-// Resolves with the `notes` to show, or with the `detail` of a limit and the seconds to wait.
+// Resolves with the `notes` to show and the files that `failed`, or with the `detail` of a limit and the seconds to wait.
 function post(form, batch, onProgress) {
   const body = new FormData();
-  body.set("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
+  body.set("csrfmiddlewaretoken", Requests.csrfToken());
   for (const file of batch) body.append("file", file);
   return new Promise((resolve) => {
     const request = new XMLHttpRequest();
     request.open("POST", form.action);
     request.setRequestHeader("Accept", "application/json");
+    request.setRequestHeader("Sent-By-Script", "1");
     request.responseType = "json";
     request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
     request.onloadend = () => {
       const waitS = request.status === 429 && Number(request.getResponseHeader("Retry-After"));
       if (waitS) return resolve({ waitS, detail: request.response?.detail ?? "The server is busy." });
-      const cause = request.status ? `the server answered ${request.status}` : "the connection failed";
-      const why = request.response?.detail ?? `${cause}. Reload the page and send it again.`;
-      resolve({ notes: request.response?.notes ?? batch.map((file) => `${file.name} was not received: ${why}`) });
+      if (request.response?.notes) return resolve(request.response);
+      const cause = request.status === 403 ? "your role does not allow it" : request.status ? `the server answered ${request.status}` : "the connection failed";
+      const why = request.response?.detail ?? `${cause}.`;
+      resolve({ lapsed: request.status === 401, failed: batch, notes: batch.map((file) => `${file.name} was not received: ${why}`) });
     };
     request.send(body);
   });
 }
 
-async function send(form, chosen) {
+async function send(form, chosen, take) {
   const [status, notes] = [form.querySelector(".sending"), form.querySelector(".notes")];
   const say = (text) => notes.append(Object.assign(document.createElement("p"), { className: "note warning", textContent: text }));
   const limit = Number(form.dataset.maxBytes);
@@ -51,6 +53,7 @@ async function send(form, chosen) {
   addEventListener("beforeunload", warn);
   status.hidden = false;
   let sent = 0;
+  const failed = [];
   for (const batch of inBatches(files)) {
     const show = (share) => (status.firstElementChild.value = (sent + share * batch.length) / files.length);
     let answer;
@@ -61,11 +64,14 @@ async function send(form, chosen) {
         status.lastElementChild.textContent = `${answer.detail} Keep this page open: it sends the rest by itself.`;
         await new Promise((resolve) => setTimeout(resolve, 1000 * answer.waitS));
       }
-    } while (answer.waitS);
+    } while (answer.waitS || (answer.lapsed && (await Requests.signIn())));
     answer.notes.forEach(say);
+    failed.push(...(answer.failed ?? []));
     sent += batch.length;
-    htmx.trigger(document.body, "files-sent");
+    if (!answer.failed) htmx.trigger(document.body, "files-sent");
   }
+  const again = { type: "button", textContent: `Send ${failed.length === 1 ? "it" : "them"} again`, onclick: () => take(failed) };
+  if (failed.length) notes.append(Object.assign(document.createElement("button"), again));
   status.hidden = true;
   removeEventListener("beforeunload", warn);
 }
@@ -75,7 +81,7 @@ for (const form of document.querySelectorAll("form.drop")) {
   let queue = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
   const take = (list) => {
     const files = [...list];
-    queue = queue.then(() => send(form, files));
+    queue = queue.then(() => send(form, files, take));
   };
   const takeChosen = () => {
     take(form.elements.file.files);

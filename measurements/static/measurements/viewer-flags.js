@@ -1,13 +1,4 @@
 // The viewer's list of flags, and its form for a new one. Whoever may only look has no form.
-async function request(address, options) {
-  const response = await fetch(address, options).catch(() => {
-    throw new Error("The server cannot be reached. Check the connection and try again.");
-  });
-  const body = await response.json().catch(() => null);
-  if (response.ok && body) return body;
-  throw new Error(body ? Object.values(body).flat().join(" ") : `The server answered ${response.status}. Try again.`);
-}
-
 function tell(note, text) {
   Object.assign(note, { textContent: text, hidden: !text });
 }
@@ -39,8 +30,7 @@ class Flags {
   }
 
   send(method, path, body) {
-    const headers = { "Content-Type": "application/json", "X-CSRFToken": this.form.elements.csrfmiddlewaretoken.value };
-    return request(this.form.dataset.flags + path, { method, headers, body: JSON.stringify(body) });
+    return Requests.api(this.form.dataset.flags + path, { method, body });
   }
 
   list({ flags, flag_count: count }) {
@@ -70,7 +60,7 @@ class Flags {
       await this.send("PATCH", `${flag.id}/`, { dismissed: !flag.dismissed });
       this.on.changed();
     } catch (error) {
-      Object.assign(this.count, { className: "note error", textContent: error.message }).focus();
+      Object.assign(this.count, { className: "note error", textContent: `Not saved. ${error.message}` }).focus();
     }
   }
 
@@ -109,7 +99,7 @@ class Flags {
       this.form.elements.note.value = "";
       this.close();
     } catch (error) {
-      tell(this.problem, error.message);
+      tell(this.problem, `Not saved. ${error.message}`);
     }
     button.disabled = false;
     this.on.changed();

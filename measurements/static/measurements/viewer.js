@@ -66,7 +66,7 @@ function query() {
 
 function fetchView(asked) {
   const points = Math.min(Math.max(2 * stack.clientWidth, 600), 2400);
-  return request(`${viewer.dataset.series}?${asked}&points=${points}`);
+  return Requests.api(`${viewer.dataset.series}?${asked}&points=${points}`);
 }
 
 // One request at a time. An answer to a view that is no longer wanted is dropped, and the latest is asked for.

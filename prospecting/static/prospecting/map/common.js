@@ -49,18 +49,8 @@ function inSixtieths(degrees, sides) {
 }
 export const dms = ({ lat, lng }) => `${inSixtieths(lat, "NS")} ${inSixtieths(stored(lng), "EW")}`;
 
-// A refusal is thrown with a sentence as its message, and the `fields` that it names.
-export async function api(route, { method = "GET", body, query } = {}) {
-  const token = document.querySelector("[name=csrfmiddlewaretoken]").value;
-  const isJson = body && !(body instanceof FormData);
-  const headers = { ...(body && { "X-CSRFToken": token }), ...(isJson && { "Content-Type": "application/json" }) };
-  const address = setup.api + route + (query ? `?${new URLSearchParams({ workspace: setup.workspace, ...query })}` : "");
-  const response = await fetch(address, { method, headers, body: isJson ? JSON.stringify(body) : body }).catch(() => {
-    throw new Error("The server cannot be reached. Try again when you are back online.");
-  });
-  if (response.ok) return response.json();
-  if (response.status === 401) throw new Error("You are signed out. Sign in again in another tab, and then try again.");
-  if (response.status >= 500) throw new Error("The server failed. Try again in a moment.");
-  const fields = await response.json().catch(() => ({ detail: "The server refused that." }));
-  throw Object.assign(new Error(Object.values(fields).flat().join(" ")), { fields });
+export function api(route, { query, ...options } = {}) {
+  return Requests.api(setup.api + route + (query ? `?${new URLSearchParams({ workspace: setup.workspace, ...query })}` : ""), options);
 }
+
+export const amend = (route, changes) => Requests.amend(setup.api + route, changes);

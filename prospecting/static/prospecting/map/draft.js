@@ -1,5 +1,5 @@
 // What is being added, moved or reshaped. It stays as it is until the server has taken it, or it is cancelled.
-import { api, byId, decimal, element, map, say, setup, shown, state, stored } from "./common.js";
+import { amend, api, byId, decimal, element, map, say, setup, shown, state, stored } from "./common.js";
 import { Outline } from "./outline.js";
 
 const form = byId("draft");
@@ -93,8 +93,18 @@ function showRefusal(error) {
     if (!field?.offsetParent) general.push(text);
     else Object.assign(field, { ariaInvalid: "true" }).after(element("p", { className: "errorlist", role: "alert" }, text));
   }
-  Object.assign(byId("refusal"), { textContent: general.join(" "), hidden: !general.length });
+  Object.assign(byId("refusal"), { textContent: ["Not saved.", ...general].join(" "), hidden: !error });
   form.querySelector("[aria-invalid]")?.focus();
+}
+
+// Someone may have moved or reshaped the same thing since the map was drawn. Then the map shows theirs first.
+function unlessChanged(seen, now, body) {
+  const place = Object.fromEntries(Object.keys(body).map((key) => [key, now[key]]));
+  if (Object.keys(place).every((key) => JSON.stringify(seen[key]) === JSON.stringify(now[key]))) return body;
+  Object.assign(seen, place);
+  map.fire("saved");
+  const done = "boundary" in body ? "reshaped it, as the map now shows" : `moved it to ${now.latitude}, ${now.longitude}`;
+  throw new Error(`Someone else has ${done}. Yours is still here: save again to put it in the place of theirs.`);
 }
 
 async function save({ kind, row, outline }) {
@@ -104,17 +114,14 @@ async function save({ kind, row, outline }) {
   const given = [...fields].filter((field) => field.name && field.offsetParent && (field.value || field.type !== "number"));
   const body = Object.fromEntries(given.map(({ name, value }) => [name, value]));
   if (outline) body.boundary = outline.geojson;
-  if (row) return api(`${kind}s/${row.id}/`, { method: "PATCH", body });
+  if (row) return amend(`${kind}s/${row.id}/`, (now) => unlessChanged(row, now, body));
   if (kind !== "area") body.workspace = setup.workspace;
   else body.region ||= (await api("map/place/", { query: { at: decimal(outline.shape.getBounds().getCenter()) } })).region?.id;
   if (kind === "area" && !body.region) throw new Error("It lies in no region's boundary. Choose its region.");
   return api(`${kind}s/`, { method: "POST", body });
 }
 
-async function giveTower(tower, site) {
-  const { towers } = await api(`sites/${site.id}/`);
-  await api(`sites/${site.id}/`, { method: "PATCH", body: { towers: [...towers, tower.id] } });
-}
+const giveTower = (tower, site) => amend(`sites/${site.id}/`, ({ towers }) => ({ towers: [...towers, tower.id] }));
 
 async function submit(event) {
   event.preventDefault();

@@ -1,5 +1,6 @@
 // The layout as it stands in the editor: its turbines and boundary, the steps to undo, and the server's verdict on it.
-import { api, map, setup, stored } from "./common.js";
+import { amend, api, map, setup, stored } from "./common.js";
+import { merge } from "./layout-merging.js";
 
 export const MOST_TURBINES = 500;
 const ROUTE = `layouts/${setup.layout}/`;
@@ -9,12 +10,14 @@ let [saved, asking, lastStep] = [null, false, null];
 // `boundary` is the layout's own, or null. `answer` is the latest verdict, and `current` says that it is on this very plan.
 export const plan = { turbines: [], boundary: null, chosen: null, answer: null, current: false, failure: "" };
 
-const body = () => ({ turbines: plan.turbines.map(({ name, latitude, longitude }) => ({ name, latitude, longitude })), boundary: plan.boundary });
+const placesOf = ({ turbines, boundary }) => ({ turbines: turbines.map(({ name, latitude, longitude }) => ({ name, latitude, longitude })), boundary });
+const storedIn = (answer) => ({ turbines: answer.turbines, boundary: answer.own_boundary ? answer.boundary : null });
+const body = () => placesOf(plan);
 const written = () => JSON.stringify(body());
 export const isUnsaved = () => saved !== null && written() !== saved;
 export const mayUndo = () => past.length > 0;
 export const placeOf = ({ lat, lng }) => ({ latitude: +lat.toFixed(7), longitude: +stored(lng).toFixed(7) });
-export const ask = (draft) => api(`${ROUTE}draft/`, { method: "POST", body: draft });
+export const ask = (draft) => api(`${ROUTE}draft/`, { method: "POST", body: draft, once: false });
 
 export function choose(index) {
   plan.chosen = plan.turbines[index] ? index : null;
@@ -72,13 +75,23 @@ export const remove = (index) => change({ turbines: plan.turbines.toSpliced(inde
 
 export async function load() {
   const answer = await api(`${ROUTE}draft/`);
-  Object.assign(plan, { turbines: answer.turbines, boundary: answer.own_boundary ? answer.boundary : null });
+  Object.assign(plan, storedIn(answer));
   saved = written();
   return answer;
 }
 
+// What someone else has saved since this was loaded is kept. If both changed one thing, that is shown first.
 export async function save() {
   const sent = written();
-  await api(ROUTE, { method: "PATCH", body: body() });
+  await amend(ROUTE, async () => {
+    const theirs = placesOf(storedIn(await api(`${ROUTE}draft/`)));
+    const { clashes, ...merged } = merge(JSON.parse(saved), JSON.parse(sent), theirs);
+    if (!clashes.length) return merged;
+    saved = JSON.stringify(theirs);
+    // A step back to before this would undo their work too.
+    past.length = 0;
+    put({ ...merged, chosen: null });
+    throw new Error(`Someone else has ${clashes.join("; ")}. Yours is still here: save again to put it in the place of theirs.`);
+  });
   saved = sent;
 }

@@ -41,18 +41,13 @@ export function take(at) {
   return true;
 }
 
-function reasonOf(error) {
-  const flat = (said) => (said && typeof said === "object" ? Object.values(said).flatMap(flat) : [said]);
-  return [...new Set(flat(error.fields ?? error.message))].join(" ");
-}
-
 async function attempt(control, alert, work) {
   if (control.ariaDisabled) return;
   [control.ariaDisabled, alert.hidden] = ["true", true];
   try {
     await work();
   } catch (error) {
-    Object.assign(alert, { textContent: reasonOf(error), hidden: false });
+    Object.assign(alert, { textContent: error.message, hidden: false });
     alert.scrollIntoView({ block: "nearest" });
   } finally {
     control.ariaDisabled = null;
@@ -160,7 +155,7 @@ function applyOnLeaving({ relatedTarget }) {
   if (!isTyped() || !document.hasFocus() || relatedTarget?.closest("#turbine, #save, #undo")) return;
   const { name } = plan.turbines[plan.chosen];
   applying = applyTyped().catch((error) => {
-    Object.assign(byId("refusal"), { textContent: `${name} is unchanged. ${reasonOf(error)}`, hidden: false });
+    Object.assign(byId("refusal"), { textContent: `${name} is unchanged. ${error.message}`, hidden: false });
   });
 }
 
@@ -187,7 +182,9 @@ export function offerTools() {
       if (outline) await finishOutline();
       await applying;
       await applyTyped();
-      await save();
+      await save().catch((error) => {
+        throw new Error(`Not saved. ${error.message}`);
+      });
       location.assign(setup.then);
     }),
   );

@@ -62,10 +62,16 @@ function roseOf(sectors) {
   return canvas;
 }
 
-async function makeSite(place) {
-  const site = await api(`resource-maps/${current.id}/sites/`, { method: "POST", body: place });
-  map.closePopup().fire("saved");
-  say(`Added ${site.name}.`);
+async function makeSite(place, pressed) {
+  pressed.disabled = true;
+  try {
+    const site = await api(`resource-maps/${current.id}/sites/`, { method: "POST", body: place });
+    map.closePopup().fire("saved");
+    say(`Added ${site.name}.`);
+  } catch (error) {
+    pressed.disabled = false;
+    say(`Not saved. ${error.message}`, "error");
+  }
 }
 
 // The parts of a pop-up. There are none off the map.
@@ -78,7 +84,7 @@ export async function windAt(at) {
     element("p", {}, element("b", {}, withUnit(wind.mean_speed_ms)), ` at ${wind.height_m} m`, element("small", {}, band)),
     element("div", { className: "actions" }, roseOf(wind.sectors), element("p", {}, `${fixed(wind.power_density_wm2)} W/m²`, element("small", {}, `${fixed(wind.gross_mwh)} MWh gross`), element("small", {}, `${fixed(wind.elevation_m)} m high`))),
     ...wind.warnings.map((warning) => element("p", { className: "short" }, warning)),
-    mayDraft && button("Make it a candidate site", () => makeSite(place).catch((error) => say(error.message, "error")), "primary"),
+    mayDraft && button("Make it a candidate site", ({ target }) => makeSite(place, target), "primary"),
   ].filter(Boolean);
 }
 

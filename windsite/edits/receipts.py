@@ -1,0 +1,79 @@
+"""Tells a request from its repetition. The first takes a receipt, and any other waits for its answer."""
+
+import hashlib
+import json
+import time
+from contextvars import ContextVar
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import IntegrityError, transaction
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+from django.utils.datastructures import MultiValueDict
+
+from windsite.edits.models import Receipt
+
+PATIENCE_S = 15
+# Rows that a request may leave behind without having saved anything.
+_INCIDENTAL = ("axes", "edits", "ledgers", "sessions")
+held: ContextVar[Receipt | None] = ContextVar("receipt", default=None)
+
+
+class Repeated(Exception):
+    def __init__(self, receipt: Receipt) -> None:
+        self.receipt = receipt
+
+
+class Overtaken(Exception):
+    """A repetition took this request's place, so it must save nothing."""
+
+
+def take(user: int, address: str, key: str, *parts: Any) -> None:
+    """Raises Repeated if this was done before. Other content under the same key is a new request."""
+    mine = {"key": _hash([user, address, key]), "content": _hash([_fields(part) for part in parts])}
+    deadline = time.monotonic() + PATIENCE_S
+    while True:
+        try:
+            with transaction.atomic():
+                held.set(Receipt.objects.create(**mine))
+            return
+        except IntegrityError:
+            earlier = Receipt.objects.filter(key=mine["key"]).first()
+        if not earlier:
+            continue
+        if earlier.status is None and time.monotonic() < deadline:
+            time.sleep(0.05)
+        elif earlier.content == mine["content"] and (earlier.status or earlier.made_a_row):
+            raise Repeated(earlier)
+        else:
+            # The server may have died on it. Should it be alive after all, `_note_a_new_row` stops it.
+            Receipt.objects.filter(pk=earlier.pk, made_a_row=earlier.made_a_row).delete()
+
+
+@receiver(post_save)
+def _note_a_new_row(sender: Any, created: bool, **_: Any) -> None:
+    """In the row's own transaction, so that the note stands only if the row does."""
+    if not (created and (receipt := held.get())) or sender._meta.app_label in _INCIDENTAL:
+        return
+    if not Receipt.objects.filter(pk=receipt.pk).update(made_a_row=True):
+        raise Overtaken
+
+
+def _fields(data: Any) -> Any:
+    """A new sign-in brings a new CSRF token."""
+    if isinstance(data, MultiValueDict):
+        return {name: values for name, values in data.lists() if name != "csrfmiddlewaretoken"}
+    return data
+
+
+def _hash(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=_file).encode()).hexdigest()
+
+
+def _file(file: UploadedFile) -> list[str | None]:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    file.seek(0)
+    return [file.name, digest.hexdigest()]
