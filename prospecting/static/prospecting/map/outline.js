@@ -49,6 +49,7 @@ export class Outline {
   }
 
   undo() {
+    if (!this.history.length) return say("There is nothing to undo.");
     const [ring, index, added, removed] = this.history.pop() ?? [];
     ring?.splice(index, added, ...removed);
     this.show();
