@@ -26,6 +26,7 @@ from prospecting.models import (
     Economics,
     Layer,
     Layout,
+    LoadRecord,
     Observation,
     Plan,
     ResourceMap,
@@ -38,7 +39,7 @@ from windsite.speeds import Unit, unit, with_unit
 # The tables that an appraisal reads, beside those of sites and towers. A row of the first kind bears on the site that
 # its column names, and one of the second on every site.
 OF_ONE_SITE: dict[Any, str] = {Observation: "site", Clearance: "site", Assessment: "site", Layout: "site"}
-OF_ALL_SITES: list[Any] = [Plan, Layer, Economics, Turbine, LongTermAdjustment, ResourceMap]
+OF_ALL_SITES: list[Any] = [Plan, Layer, Economics, LoadRecord, Turbine, LongTermAdjustment, ResourceMap]
 # Columns that no appraisal reads, or whose changes a revision or a fingerprint shows.
 UNWATCHED = {"notes", "features", "created_at", "updated_at", "workspace", "summary", "health", "digest"}
 UNWATCHED |= {"result", "progress", "turbines", "boundary"}

@@ -17,7 +17,7 @@ from measurements.readers import NeedsAnswer, Refused
 from prospecting.calculators.inputs import BadInput
 from prospecting.calculators.terms import checked_terms
 from prospecting.methods.load_files import MOST_MB, read_load
-from prospecting.models import Economics
+from prospecting.models import Economics, LoadRecord
 from windsite import storage
 
 ANSWERS = ("clock", "column", "unit", "stamp", "date_order", "separator")
@@ -80,16 +80,21 @@ def save_load(workspace: uuid.UUID, file: File, answers: Mapping[str, str]) -> E
         "original_path": default_storage.save(f"{folder}/{uuid.uuid4().hex}", ContentFile(data)),
         "series_path": storage.save_checked(folder, series, ".parquet"),
     }
-    return set_load(workspace, {**shown, **paths})
+    return _replace_load(workspace, {**shown, **paths})
 
 
 @transaction.atomic
-def set_load(workspace: uuid.UUID, load: dict[str, Any] | None) -> Economics:
+def _replace_load(workspace: uuid.UUID, facts: dict[str, Any]) -> Economics:
+    """The earlier one can be restored, like any that is deleted."""
     row = _locked(workspace)
-    storage.discard(*(file.path for file in row.stored_files()))
-    row.load = load
-    row.save()
+    if earlier := load_record_of(workspace):
+        earlier.delete()
+    LoadRecord.objects.create(economics=row, facts=facts)
     return row
+
+
+def load_record_of(workspace: uuid.UUID) -> LoadRecord | None:
+    return LoadRecord.objects.filter(economics__workspace=workspace).first()
 
 
 def load_shown(economics: Economics) -> Any:

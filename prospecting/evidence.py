@@ -13,6 +13,7 @@ from prospecting.methods.hints import Hint
 from prospecting.methods.records import CALM_MS, away_width
 from prospecting.methods.weighing import ASSUMED_SHEAR, Clue, Estimate, Picture, weigh
 from prospecting.models import Carried, Observation
+from prospecting.models.observations import SAME_SPOT_KM
 from prospecting.workflows.rules.field import conflict_text
 
 if TYPE_CHECKING:
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
 
 # Beyond this a source lies in other weather.
 FURTHEST_KM = 100
-# Nearer than this a tower measures the site itself, and needs no model.
-SAME_SPOT_KM = 0.2
 CARRIED = "carried"
 
 

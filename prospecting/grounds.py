@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import Any, TypeVar
 from uuid import UUID
 
+from django.core.exceptions import ValidationError
+
 from measurements.analysis.kinds import DIARY
 from measurements.models import LongTermAdjustment
 from measurements.store.results import METHODS
@@ -16,6 +18,7 @@ from prospecting.masts import Mast
 from prospecting.methods.machines import Machine
 from prospecting.methods.weighing import Clue, Estimate, weigh
 from prospecting.models import Assessment, Carried, Economics, Layout, ResourceMap
+from prospecting.models.assessments import LAYOUT_GONE
 from prospecting.tower_wind import Given
 from prospecting.turbines import library, machine_for, usual_turbine
 from prospecting.worth import economics_of
@@ -50,6 +53,10 @@ class Grounds:
         return next((row for row in self.evidence.holdings.layouts[self.evidence.place.pk] if row.pk == chosen), None)
 
     @property
+    def lacks_layout(self) -> bool:
+        return self.assessment.layout_deleted and not self.layout
+
+    @property
     def machines(self) -> int:
         return self.layout.count if self.layout else self.assessment.machines
 
@@ -78,6 +85,8 @@ class Grounds:
 
     @property
     def machine(self) -> Machine:
+        if self.lacks_layout:
+            raise ValidationError({"layout": LAYOUT_GONE})
         return machine_for(self.library, self.turbine, self.hub_height_m)
 
     @cached_property
@@ -149,6 +158,8 @@ class Grounds:
         plant: list[Any] = [self.turbine, self._machine_stamps.get(self.turbine), self.hub_height_m]
         if self.layout:
             plant += [self.layout.design, self.resource_map and self.resource_map.grid_path]
+        elif self.lacks_layout:
+            plant += ["deleted layout"]
         facts = [*wind, *self.given, *plant, site.place.latitude, site.place.longitude]
         # A number that has been through the database is the same number.
         return _hashed([VERSION, [float(fact) if isinstance(fact, int) else fact for fact in facts]])
@@ -170,7 +181,7 @@ def grounds_for(assessment: Assessment) -> Grounds:
 
 
 def check_machine(assessment: Assessment) -> None:
-    """Refuses a turbine that is not in the library, or that would strike the ground."""
+    """Refuses a deleted layout, and a turbine that is not in the library or that would strike the ground."""
     _ = grounds_for(assessment).machine
 
 

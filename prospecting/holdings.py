@@ -16,6 +16,7 @@ from prospecting.models import (
     Assessment,
     Carried,
     Clearance,
+    FormerLand,
     Layer,
     Layout,
     Observation,
@@ -42,12 +43,21 @@ class Holdings:
         self.sites = {place.pk for place in places if isinstance(place, Site)}
         above = (getattr(place, name, None) for place in places for name in ("area_id", "region_id"))
         self.lands = {place.pk for place in places if not isinstance(place, Site)} | set(filter(None, above))
+        self._former = {UUID(pk) for place in places if isinstance(place, Site) for pk in place.former_lands}
         # What sites share: the sections of each area and region, and the ranking of each workspace.
         self.shared: dict[Any, Any] = {}
 
     @cached_property
     def marks(self) -> Marks:
-        return Marks(self.workspaces, self.sites | self.lands | self.masts.keys())
+        return Marks(self.workspaces, self.sites | self.lands | self._former | self.masts.keys())
+
+    @cached_property
+    def former_lands(self) -> dict[str, Region | Area | FormerLand]:
+        """The regions and areas that the sites have been in, as `Site.former_lands` names them."""
+        regions = among(Region, self.workspaces, pk=self._former).defer("boundary")
+        areas = among(Area, self.workspaces, pk=self._former).defer("boundary")
+        rows = (*regions, *areas, *among(FormerLand, self.workspaces, pk=self._former)) if self._former else ()
+        return {str(row.pk): row for row in rows}  # type: ignore[misc]
 
     @cached_property
     def plans(self) -> dict[UUID, Plan]:

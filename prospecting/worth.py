@@ -68,7 +68,8 @@ class Worth(TypedDict):
 
 
 def economics_of(workspace_id: UUID) -> Economics:
-    return Economics.objects.filter(workspace=workspace_id).first() or Economics(workspace_id=workspace_id)
+    stored = Economics.objects.filter(workspace=workspace_id).select_related("load_record").first()
+    return stored or Economics(workspace_id=workspace_id)
 
 
 def worth_of(

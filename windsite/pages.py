@@ -19,7 +19,8 @@ from windsite.accounts.current import SignedInRequest
 from windsite.accounts.models import Scoped, Workspace
 from windsite.edits.merging import MergingForm
 from windsite.edits.turns import turn
-from windsite.trash.models import Recoverable
+from windsite.trash.consequences import consequences_of
+from windsite.trash.models import is_final, throw_away
 
 
 class ScopedForm(MergingForm, forms.ModelForm):
@@ -94,17 +95,18 @@ def edit(
     return render(request, "form.html", {"form": form, **context})
 
 
-def delete(request: SignedInRequest, row: Any, then: str, consequence: str, back: str = "") -> HttpResponse:
-    undo = ""
-    if isinstance(row, Recoverable):
-        undo = f" For {settings.UNDO_DAYS} days it can be restored from “Recently deleted”, in the menu."
+def delete(request: SignedInRequest, row: Any, then: str, *, back: str = "") -> HttpResponse:
+    """The page that lists what goes with a row and what rests on it, and deletes it."""
+    kind = row._meta.verbose_name
     if request.method == "POST":
+        undo = f" For {settings.UNDO_DAYS} days it can be restored from “Recently deleted”, in the menu."
+        said = f"The {kind} “{row}” is deleted.{'' if is_final(row) else undo}"
         try:
-            row.delete()
+            throw_away(row)
         except ValidationError as error:
             messages.error(request, " ".join(error.messages))
         else:
-            messages.success(request, f"The {row._meta.verbose_name} “{row}” is deleted.{undo}")
+            messages.success(request, said)
             return redirect(then)
-    context = {"row": row, "kind": row._meta.verbose_name, "consequence": consequence + undo, "back": back}
+    context = {"row": row, "kind": kind, "back": back, **consequences_of(row, request.user)}
     return render(request, "delete.html", context)

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.http import FileResponse
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
-from rest_framework import mixins, serializers, status
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -21,6 +21,7 @@ from windsite.rest.files import AnyAccepted, file_of
 from windsite.rest.schema import shaped
 from windsite.rest.serializers import Number, Reference, ScopedSerializer, checked
 from windsite.rest.viewsets import ReadViewSet, user_of
+from windsite.trash.deleting import Deleting
 
 
 class UploadSerializer(ScopedSerializer):
@@ -138,7 +139,7 @@ class CorrectionSerializer(AnswersSerializer):
         return cleared | intake.with_clock(given.get("answers"), given.get("utc_offset_hours"))
 
 
-class Uploads(mixins.DestroyModelMixin, ReadViewSet):
+class Uploads(Deleting, ReadViewSet):
     """Read an upload again at its `url` until its `status` is neither `queued` nor `running`."""
 
     # Not joined: a tower's summary names all its files, and would be sorted and parsed again for each of them.

@@ -78,7 +78,7 @@ def prefer(request: SignedInRequest, pk: UUID) -> HttpResponse:
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     adjustment = pages.get(request, LongTermAdjustment, pk, write=True)
     then, back = reverse("long-term", args=[adjustment.tower_id]), adjustment.get_absolute_url()
-    return pages.delete(request, adjustment, then, "Its long-term series goes with it. Both records stay.", back)
+    return pages.delete(request, adjustment, then, back=back)
 
 
 urlpatterns = [

@@ -61,7 +61,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     flag = pages.get(request, Flag, pk, write=True)
-    return pages.delete(request, flag, flag.get_absolute_url(), "Its values return to the cleaned data.")
+    return pages.delete(request, flag, flag.get_absolute_url())
 
 
 @require_POST

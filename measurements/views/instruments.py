@@ -59,8 +59,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     found = pages.get(request, Instrument, pk, write=True)
-    consequence = "Only one that has no data can be deleted. Its corrections go with it."
-    return pages.delete(request, found, _tab(found.tower_id), consequence)
+    return pages.delete(request, found, _tab(found.tower_id))
 
 
 def new_correction(request: SignedInRequest, pk: UUID, kind: str) -> HttpResponse:
@@ -84,7 +83,7 @@ def edit_correction(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete_correction(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = pages.get(request, Correction, pk, write=True)
-    return pages.delete(request, row, row.get_absolute_url(), "The results are computed again without it.")
+    return pages.delete(request, row, row.get_absolute_url())
 
 
 def new_visit(request: SignedInRequest, pk: UUID) -> HttpResponse:
@@ -97,7 +96,7 @@ def edit_visit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete_visit(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = pages.get(request, Visit, pk, write=True)
-    return pages.delete(request, row, row.get_absolute_url(), "The history keeps its text.")
+    return pages.delete(request, row, row.get_absolute_url())
 
 
 def import_description(request: SignedInRequest, pk: UUID) -> HttpResponse:

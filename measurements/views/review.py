@@ -90,5 +90,4 @@ def take_offer(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     upload = pages.get(request, Upload, pk, write=True)
-    consequence = "Its rows leave the record. To keep the original for good, withdraw it instead."
-    return pages.delete(request, upload, upload.tower.get_absolute_url(), consequence)
+    return pages.delete(request, upload, upload.tower.get_absolute_url())

@@ -60,5 +60,4 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     tower = pages.get(request, Tower, pk, write=True)
-    consequence = f"Its instruments and uploaded files ({tower.uploads.count():,}) go with it."
-    return pages.delete(request, tower, reverse("towers"), consequence)
+    return pages.delete(request, tower, reverse("towers"))

@@ -15,12 +15,13 @@ from prospecting.api import (
 )
 from prospecting.api.decisions import Decisions
 from prospecting.api.observations import Observations
-from prospecting.api.sites import Areas, Regions, Sites
+from prospecting.api.sites import Areas, FormerLands, Regions, Sites
 from prospecting.api.summaries import SiteSummaries
 
 router = SimpleRouter()
 router.register("regions", Regions)
 router.register("areas", Areas)
+router.register("former-lands", FormerLands)
 router.register("sites", Sites)
 router.register("site-summaries", SiteSummaries, basename="site-summaries")
 router.register("observations", Observations)

@@ -28,6 +28,8 @@ from windsite.rest.schema import shape
 from windsite.rest.serializers import Reference
 from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import user_of
+from windsite.trash.consequences import consequences_of
+from windsite.trash.deleting import CONSEQUENCES
 
 _TERMS = object_schema(TERMS)["properties"]
 _IN: dict[str, Any] = {"type": "object", "properties": {"workspace": {"type": "string", "format": "uuid"}, **_TERMS}}
@@ -101,10 +103,19 @@ class LoadView(APIView):
 
     @extend_schema("economics_load_destroy", parameters=[WORKSPACE], responses={204: None})
     def delete(self, request: Request) -> Response:
-        if not economics_of(workspace := _writable(request).pk).load:
+        if not (record := economics.load_record_of(_writable(request).pk)):
             raise ValidationError({"non_field_errors": ["There is no load to remove."]})
-        economics.set_load(workspace, None)
+        record.delete()
         return Response(status=204)
+
+
+class LoadDeletion(APIView):
+    @extend_schema("economics_load_deletion", parameters=[WORKSPACE], **CONSEQUENCES)
+    def get(self, request: Request) -> Response:
+        """What rests on the load."""
+        if not (record := economics.load_record_of(workspace_of(request).pk)):
+            raise Http404("No load has been uploaded.")
+        return Response(consequences_of(record, user_of(request)))
 
 
 class ComplementView(APIView):
@@ -128,5 +139,6 @@ class ComplementView(APIView):
 urlpatterns = [
     path("economics/", Terms.as_view(), name="economics"),
     path("economics/load/", LoadView.as_view(), name="load"),
+    path("economics/load/deletion/", LoadDeletion.as_view(), name="load-deletion"),
     path("economics/complement/", ComplementView.as_view(), name="complement"),
 ]

@@ -63,11 +63,17 @@ class AssessmentSerializer(RunSerializer):
     )
     controller = shaped(numbers(*asdict(Controller())), required=False, help_text="Settings that replace the defaults.")
     result = EnergyField(read_only=True)
+    layout_deleted = serializers.BooleanField(
+        read_only=True, help_text="It does not run until that is restored, or `layout` is given: another, or null."
+    )
     out_of_date = serializers.BooleanField(read_only=True, help_text="What the result rests on has changed.")
 
     class Meta:
         model = Assessment
-        fields = ["id", "url", "site", *Assessment.INPUTS, "out_of_date", *RUN_FIELDS]
+        fields = ["id", "url", "site", *Assessment.INPUTS, "layout_deleted", "out_of_date", *RUN_FIELDS]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return super().validate(attrs | {"needs_layout": bool(attrs["layout"])} if "layout" in attrs else attrs)
 
 
 class SitesToAssessSerializer(serializers.Serializer):

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.serializers import BaseSerializer
 
+from prospecting.api.labels import label_field
 from prospecting.clusters import files
 from prospecting.clusters.field import WakeField, wake_field
 from prospecting.clusters.optimising import Optimised, Position
@@ -27,6 +28,7 @@ from windsite.rest.files import AnyAccepted, download, file_of
 from windsite.rest.runs import RUN_FIELDS, FollowingViewSet, RunSerializer, RunViewSet
 from windsite.rest.schema import list_of, shape, shaped
 from windsite.rest.serializers import Number, checked
+from windsite.trash.deleting import Deleting
 
 SOURCES = ("turbines", "grid", "file")
 
@@ -95,6 +97,7 @@ def _lay_out(draft: Layout, given: dict[str, Any]) -> list[str]:
 
 class LayoutSerializer(TurbinePlacesSerializer, RunSerializer):
     fixed = ("site",)
+    label = label_field()
     use_terrain = Switch(required=False, help_text="Takes each turbine's speed-up from a resource map.")
     day_and_night = Switch(required=False, help_text="Wakes last long at night, and fade soon under a high sun.")
     result = shaped(LayoutEnergy, True, read_only=True)
@@ -103,7 +106,7 @@ class LayoutSerializer(TurbinePlacesSerializer, RunSerializer):
     class Meta:
         model = Layout
         fields = ["id", "url", "site", "name", *Layout.INPUTS, "grid", "file", "crs", "notes", "count", "out_of_date"]
-        fields += RUN_FIELDS
+        fields += ["label", *RUN_FIELDS]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         own = {name: value for name, value in attrs.items() if name not in ("grid", "file", "crs")}
@@ -190,7 +193,7 @@ class OptimisationSerializer(RunSerializer):
         return super().validate(attrs) | {"count": attrs.get("count") or attrs["layout"].count}
 
 
-class Optimisations(mixins.CreateModelMixin, mixins.DestroyModelMixin, FollowingViewSet):
+class Optimisations(mixins.CreateModelMixin, Deleting, FollowingViewSet):
     """A search for the most energy within a layout's boundary and rules. `found` is the new layout that it leaves."""
 
     queryset = Optimisation.objects.all()

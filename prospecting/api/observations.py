@@ -35,26 +35,28 @@ class ObservationSerializer(ScopedSerializer):
         model = Observation
         fields = [
             *("id", "url", "workspace", "kind", "inputs", "result", "finding", "site", "area", "region", "latitude"),
-            *("longitude", "date", "observer", "notes", "attachments", "created_at", "updated_at"),
+            *("longitude", "follows_site", "date", "observer", "notes", "attachments", "created_at", "updated_at"),
         ]
-        extra_kwargs = {name: {"required": False} for name in ("latitude", "longitude")}
+        extra_kwargs = {name: {"required": False, "allow_null": True} for name in ("latitude", "longitude")}
 
     @extend_schema_field(shape(list[Attached]))
     def get_attachments(self, row: Observation) -> list[Attached]:
         return [described(each) for each in row.attachments.all() if not each.item]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """Null coordinates are the site's."""
         attrs = super().validate(attrs)
-        if not self.instance:
-            attrs |= place_of(attrs.get("site"), attrs.get("latitude"), attrs.get("longitude"))
-        elif any(attrs.get(name) for name in PLACES):
+        if not self.instance or None in (attrs.get(name, 0) for name in ("latitude", "longitude")):
+            site = attrs.get("site", getattr(self.instance, "site", None))
+            attrs |= place_of(site, attrs.get("latitude"), attrs.get("longitude"))
+        if self.instance and any(attrs.get(name) for name in PLACES):
             # Naming a new place lets go of the old one.
             attrs = dict.fromkeys(PLACES) | attrs
         return attrs
 
 
 class Observations(CheckedViewSet):
-    """Field evidence. `kind` names a calculator. One at a site needs no coordinates of its own."""
+    """Field evidence. `kind` names a calculator. One at a site needs no coordinates, and then follows the site."""
 
     queryset = Observation.objects.prefetch_related("attachments")
     serializer_class = ObservationSerializer

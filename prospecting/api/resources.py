@@ -12,6 +12,7 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.serializers import BaseSerializer
 
 from prospecting import carrying, resource_files
+from prospecting.api.labels import label_field
 from prospecting.api.sites import SiteSerializer
 from prospecting.carrying import MOST_SPOTS, PointWind, Spot
 from prospecting.driving import complete, mark_out_of_date
@@ -26,6 +27,7 @@ from windsite.rest.runs import RUN_FIELDS, RunSerializer, RunViewSet
 from windsite.rest.schema import shape, shaped
 from windsite.rest.serializers import Number, ScopedSerializer, checked
 from windsite.rest.viewsets import ReadViewSet
+from windsite.trash.deleting import Deleting
 
 
 class Spots(TypedDict):
@@ -52,6 +54,7 @@ class LayerQuery(serializers.Serializer):
 
 class DrivenSerializer(RunSerializer):
     fixed = ("terrain",)
+    label = label_field()
     out_of_date = serializers.BooleanField(read_only=True, help_text="What the result rests on has changed.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -73,7 +76,7 @@ class ResourceMapSerializer(DrivenSerializer):
 
     class Meta:
         model = ResourceMap
-        fields = ["id", "url", "terrain", "towers", *ResourceMap.INPUTS, "out_of_date", *RUN_FIELDS]
+        fields = ["id", "url", "label", "terrain", "towers", *ResourceMap.INPUTS, "out_of_date", *RUN_FIELDS]
 
 
 class ResourceMaps(DrivenViewSet):
@@ -126,7 +129,7 @@ class FlowSeriesSerializer(DrivenSerializer):
 
     class Meta:
         model = FlowSeries
-        fields = ["id", "url", "terrain", "towers", *FlowSeries.INPUTS, "out_of_date", *RUN_FIELDS]
+        fields = ["id", "url", "label", "terrain", "towers", *FlowSeries.INPUTS, "out_of_date", *RUN_FIELDS]
 
 
 class FlowSeriesViewSet(DrivenViewSet):
@@ -156,7 +159,7 @@ class CarriedSerializer(ScopedSerializer):
         return not Evidence(row.site, self.context.get("holdings") or Holdings([row.site])).carried
 
 
-class CarriedClimates(mixins.CreateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
+class CarriedClimates(mixins.CreateModelMixin, Deleting, ReadViewSet):
     """A resource map's climate as evidence at a site. A new one replaces the site's last."""
 
     queryset = Carried.objects.select_related("site")

@@ -11,11 +11,11 @@ from prospecting.api.filters import SiteFilter
 from prospecting.api.syncing import give_out
 from prospecting.checklists import Checklist
 from prospecting.decisions import FunnelStage, decide, funnel
-from prospecting.models import Area, Decision, Region, Site
+from prospecting.models import Area, Decision, FormerLand, Region, Site
 from prospecting.models.places import check_site_choices
 from prospecting.summaries import SiteSummary, standing_of
 from prospecting.surveying import SiteGround
-from windsite.checklists.api import CheckedViewSet
+from windsite.checklists.api import CheckedViewSet, ChecklistViewSet
 from windsite.rest import geojson
 from windsite.rest.etags import TAG_HEADERS, tagged
 from windsite.rest.schema import shape, shaped
@@ -78,12 +78,13 @@ class SiteSerializer(ScopedSerializer):
         same_workflow = validated_data.get("workflow", instance.workflow) == instance.workflow
         if same_workflow and (stage := validated_data.pop("stage", "")) and stage != instance.stage:
             decide(instance, Decision.Action.MOVE, "No reason was given.", self.context["request"].user.username, stage)
+        instance.stage_chosen = bool(validated_data.get("stage"))
         site: Site = super().update(instance, validated_data)
         return site
 
 
 class Regions(CheckedViewSet):
-    """Deleting a region deletes its areas, and keeps its sites."""
+    """Deleting a region deletes its areas, and keeps its sites with the checklist work that was done for them."""
 
     queryset = Region.objects.all()
     serializer_class = RegionSerializer
@@ -96,6 +97,20 @@ class Areas(CheckedViewSet):
     queryset = Area.objects.all()
     serializer_class = AreaSerializer
     filterset_fields = ["region", "name"]
+
+
+class FormerLandSerializer(ScopedSerializer):
+    class Meta:
+        model = FormerLand
+        fields = ["id", "url", "workspace", "name", "kind", "created_at"]
+
+
+class FormerLands(ChecklistViewSet):
+    """Deleted regions and areas, as holders of the checklist work that was done for their sites."""
+
+    queryset = FormerLand.objects.all()
+    serializer_class = FormerLandSerializer
+    filterset_fields = ["workspace"]
 
 
 class Sites(CheckedViewSet):

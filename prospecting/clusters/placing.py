@@ -61,6 +61,8 @@ class LayoutDraft(TypedDict):
 def complete(layout: Layout) -> None:
     """A layout keeps the turbine and the hub that it was made for, whatever becomes of the plan."""
     usual = grounds_of(layout, with_layout=False)
+    if usual.lacks_layout and not layout.turbine:
+        raise ValidationError({"turbine": "Choose a turbine: the layout that gave the site's has been deleted."})
     layout.turbine, layout.hub_height_m = layout.turbine or usual.turbine, layout.hub_height_m or usual.hub_height_m
     machine_for(usual.library, layout.turbine, layout.hub_height_m)
 

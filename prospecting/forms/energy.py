@@ -2,18 +2,23 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import fields
 from typing import Any
+from uuid import UUID
 
 from django import forms
 
 from measurements.analysis.errors import BadOption
+from prospecting.forms.choices import offer_turbines
 from prospecting.grounds import Grounds
 from prospecting.methods.controller import Controller
 from prospecting.methods.losses import LOSSES, MOST_LOSS, WAKE, default_losses
 from prospecting.methods.uncertainty import MOST_ERROR, TERMS
 from prospecting.models import Assessment, Layout
+from prospecting.models.assessments import LAYOUT_GONE
 from windsite.pages import ScopedForm
 
 _SHARES: dict[str, tuple[Any, float]] = {"losses": (LOSSES, MOST_LOSS), "uncertainties": (TERMS, MOST_ERROR)}
+# Stands for a deleted layout. No row has this id, so the form refuses it.
+DELETED = UUID(int=0)
 
 
 class AssessmentForm(ScopedForm):
@@ -29,11 +34,16 @@ class AssessmentForm(ScopedForm):
     def __init__(self, data: Any, grounds: Grounds) -> None:
         # A copy, because a form lays even its faulty values over its row.
         super().__init__(data, instance=copy(grounds.assessment))
-        turbine: Any = self.fields["turbine"]
-        turbine.choices = [("", "Default"), *((key, machine.name) for key, machine in grounds.library.items())]
+        offer_turbines(self, grounds.library, "Default")
         layout: Any = self.fields["layout"]
-        layout.queryset = Layout.objects.filter(site=self.instance.site).only("name", "site")
+        layout.queryset = Layout.objects.filter(site=self.instance.site).only("name", "number", "site")
         layout.empty_label = "No layout"
+        if self.instance.layout_deleted:
+            layout.choices = [(DELETED, "Deleted: restore it, or choose another"), *layout.choices]
+            self.initial["layout"], layout.error_messages = (
+                DELETED,
+                {**layout.error_messages, "invalid_choice": LAYOUT_GONE},
+            )
         self.fields["machines"].required = False
         self.fields["hub_height_m"].widget.attrs["placeholder"] = f"{grounds.evidence.hub_height_m:g}"
         defaults = self._defaults()
@@ -65,6 +75,12 @@ class AssessmentForm(ScopedForm):
         for name, title in (("losses", "Losses"), ("uncertainties", "Standard errors")):
             yield title, [self[f"{name}_{key}"] for key in _SHARES[name][0]]
         yield "Controller, for one- or two-minute data", [each for each in self if each.name.startswith("controller_")]
+
+    def clean_layout(self) -> Layout | None:
+        layout: Layout | None = self.cleaned_data["layout"]
+        if "layout" in self.data:
+            self.instance.needs_layout = bool(layout)
+        return layout
 
     def clean_machines(self) -> int:
         return 1 if self.cleaned_data["machines"] is None else self.cleaned_data["machines"]

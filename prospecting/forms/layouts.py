@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from prospecting.forms.choices import offer_turbines
 from prospecting.models import Layout, Optimisation
 from prospecting.turbines import library
 from prospecting.wakes.stability import STABILITIES
@@ -29,8 +30,7 @@ class LayoutForm(RunForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        turbine: Any = self.fields["turbine"]
-        turbine.choices = [(key, each.name) for key, each in library(self.instance.scope).items()]
+        offer_turbines(self, library(self.instance.scope))
 
 
 class OptimisationForm(RunForm):

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from prospecting.models import Observation
+from prospecting.models import Observation, Site
 from prospecting.models.observations import place_of
 from windsite.attachments import keeping
 from windsite.pages import ScopedForm
@@ -35,9 +35,17 @@ class ObservationForm(ScopedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["latitude"].required = self.fields["longitude"].required = False
+        if self.instance.follows_site and self.instance.site_id:
+            self.initial |= {"latitude": None, "longitude": None}
 
     def clean(self) -> dict[str, Any]:
         chosen = self.cleaned_data
         if not self.has_error("latitude") and not self.has_error("longitude"):
-            chosen |= place_of(chosen.get("site"), chosen.get("latitude"), chosen.get("longitude"))
+            chosen |= place_of(chosen.get("site") or self._followed, chosen.get("latitude"), chosen.get("longitude"))
         return chosen
+
+    @property
+    def _followed(self) -> Site | None:
+        """One that is taken from its site stays where that stands."""
+        site: Site | None = self.instance.site if self.instance.follows_site else None
+        return site

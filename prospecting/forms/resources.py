@@ -4,6 +4,7 @@ from django import forms
 
 from prospecting.carrying import MOST_SPOTS
 from prospecting.driving import complete
+from prospecting.forms.choices import offer_turbines
 from prospecting.models import FlowSeries, ResourceMap
 from prospecting.resource_maps import LAYERS
 from prospecting.turbines import library
@@ -43,8 +44,7 @@ class ResourceMapForm(DrivenForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        turbine: Any = self.fields["turbine"]
-        turbine.choices = [("", "Default"), *((key, each.name) for key, each in library(self.instance.scope).items())]
+        offer_turbines(self, library(self.instance.scope), "Default")
 
 
 class FlowSeriesForm(DrivenForm):

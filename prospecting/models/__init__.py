@@ -1,6 +1,7 @@
 from prospecting.models.assessments import Assessment
 from prospecting.models.decisions import Decision
-from prospecting.models.economics import Economics
+from prospecting.models.economics import Economics, LoadRecord
+from prospecting.models.former_lands import FormerLand
 from prospecting.models.layers import Clearance, Layer
 from prospecting.models.layouts import Layout, Optimisation
 from prospecting.models.observations import Observation
@@ -20,8 +21,10 @@ __all__ = [
     "Economics",
     "FlowRun",
     "FlowSeries",
+    "FormerLand",
     "Layer",
     "Layout",
+    "LoadRecord",
     "Observation",
     "Optimisation",
     "Plan",

@@ -19,11 +19,13 @@ from prospecting.models.plans import LOWEST_HUB_M
 from windsite import fields, storage
 from windsite.accounts import roles
 from windsite.jobs.runs import Run
+from windsite.trash.models import Recoverable
 
 MOST_MACHINES = 2000
+LAYOUT_GONE = "The layout that the energy rests on has been deleted. Restore it, or choose another layout or none."
 
 
-class Assessment(Run):
+class Assessment(Run, Recoverable):
     """A site's energy, its uncertainty and its worth. `kept` is the little of `result` that lists need."""
 
     access = roles.PLANNING
@@ -55,6 +57,8 @@ class Assessment(Run):
         related_name="+",
         help_text="One of the site's. It gives the turbine, the hub, the number of machines and the wake loss.",
     )
+    # Stays true when the layout is deleted, so that the site does not fall to one machine unasked.
+    needs_layout = models.BooleanField(default=False, editable=False)
     turbine = models.CharField(
         max_length=64,
         blank=True,
@@ -91,6 +95,12 @@ class Assessment(Run):
     def __str__(self) -> str:
         return f"energy of {self.site}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.needs_layout |= bool(self.layout_id)
+        if (written := kwargs.get("update_fields")) and {"layout", "layout_id"} & set(written):
+            kwargs["update_fields"] = {*written, "needs_layout"}
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("site-energy", args=[self.site_id])
 
@@ -104,6 +114,14 @@ class Assessment(Run):
         _check_shares("uncertainties", self.uncertainties, TERMS, MOST_ERROR)
         _check_controller(self.controller)
         check_machine(self)
+
+    def restored(self, alone: bool) -> None:
+        Assessment.objects.filter(pk=self.pk).exclude(layout=None).update(needs_layout=True)
+        super().restored(alone)
+
+    @property
+    def layout_deleted(self) -> bool:
+        return self.needs_layout and not self.layout_id
 
     @property
     def folder(self) -> str:

@@ -21,6 +21,7 @@ from windsite import fields
 from windsite.accounts import roles
 from windsite.accounts.access import MOST_IDS
 from windsite.accounts.models import Scoped, Workspace
+from windsite.trash.models import Recoverable
 
 
 class WithoutFeatures(models.Manager["Layer"]):
@@ -30,7 +31,7 @@ class WithoutFeatures(models.Manager["Layer"]):
         return super().get_queryset().defer("features")
 
 
-class Layer(Scoped):
+class Layer(Recoverable):
     class Kind(models.TextChoices):
         EXCLUSION = "exclusion", "Exclusions"
         ROAD = "road", "Roads"
@@ -75,11 +76,19 @@ class Layer(Scoped):
                 raise ValidationError({"features": str(error)}) from None
         hold_still(self.workspace_id)
         super().save(*args, **kwargs)
-        self.clearances.all().delete()
-        self.measure(list(self.workspace.sites.only("workspace", "latitude", "longitude")))
+        self._measure_all()
 
     def get_absolute_url(self) -> str:
         return reverse("layer", args=[self.pk])
+
+    def restored(self, alone: bool) -> None:
+        """Sites may have come or moved meanwhile."""
+        hold_still(self.workspace_id)
+        self._measure_all()
+
+    def _measure_all(self) -> None:
+        self.clearances.all().delete()
+        self.measure(list(self.workspace.sites.only("workspace", "latitude", "longitude")))
 
     def take(self, found: Features) -> None:
         self.features = self._taken = found.as_geojson()

@@ -12,18 +12,22 @@ from django.db import models
 from django.urls import reverse
 
 from prospecting.geometry import checked_boundary
+from prospecting.models.assessments import Assessment
+from prospecting.models.namesakes import Numbered
 from prospecting.models.places import Site
 from prospecting.models.plans import LOWEST_HUB_M
 from prospecting.wakes.deficits import MODELS, SUPERPOSITIONS
 from windsite import fields
 from windsite.accounts import roles
+from windsite.jobs.models import Status
 from windsite.jobs.runs import Run
+from windsite.trash.models import Recoverable
 
 MOST_TURBINES, MOST_OPTIMISED, LONGEST_NAME = 500, 200, 40
 FURTHEST_KM = 50
 
 
-class Layout(Run):
+class Layout(Numbered, Run, Recoverable):
     """`design` is a hash of its inputs, so that lists need not load them. `kept` is what lists need of `result`."""
 
     access = roles.PLANNING
@@ -34,6 +38,7 @@ class Layout(Run):
         *("turbulence_intensity", "expansion", "day_and_night", "use_terrain"),
     )
     INPUTS = ("turbines", "boundary", *SETTINGS)
+    AMONG = "site"
     BULKY = ("turbines", "boundary", "result")
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="layouts")
@@ -74,9 +79,6 @@ class Layout(Run):
     class Meta:
         ordering = ["created_at", "id"]
 
-    def __str__(self) -> str:
-        return self.name
-
     def save(self, *args: Any, **kwargs: Any) -> None:
         inputs = (getattr(self, name) for name in self.INPUTS)
         text = json.dumps([float(each) if type(each) is int else each for each in inputs], sort_keys=True)
@@ -85,6 +87,14 @@ class Layout(Run):
 
     def get_absolute_url(self) -> str:
         return reverse("layout", args=[self.pk])
+
+    def restored(self, alone: bool) -> None:
+        """It is in use again, unless the site's energy has been given another basis meanwhile."""
+        super().restored(alone)
+        if alone:
+            Assessment.objects.filter(layout=self, needs_layout=False).update(layout=None)
+            for refused in Assessment.objects.filter(layout=self, status=Status.FAILED):
+                refused.start()
 
     def clean(self) -> None:
         """Also names the turbines, and fills in the defaults."""
@@ -131,7 +141,7 @@ def tidy_turbines(given: Any) -> list[dict[str, Any]]:
     ]
 
 
-class Optimisation(Run):
+class Optimisation(Run, Recoverable):
     """It leaves its layout as it is, and keeps what it finds as a new one."""
 
     access = roles.PLANNING

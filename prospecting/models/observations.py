@@ -1,3 +1,4 @@
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -6,12 +7,19 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from measurements.analysis.earth import distance_km
 from prospecting.calculators import CALCULATORS, BadInput, Calculator
-from prospecting.models.places import Area, Region, Site
+from prospecting.geometry import holders
+from prospecting.models.places import Area, Region, Site, locate
 from windsite import fields
 from windsite.accounts import roles
-from windsite.accounts.models import Scoped, Workspace
+from windsite.accounts.models import Workspace
 from windsite.checklists.models import Checked
+from windsite.trash.models import Recoverable
+
+# Nearer than this to a site, a place is that site's.
+SAME_SPOT_KM = 0.2
+KM_PER_DEGREE = 111
 
 
 def kinds() -> list[tuple[str, str]]:
@@ -25,15 +33,21 @@ def check_inputs(kind: str, inputs: Any) -> None:
         raise ValidationError({"inputs": f"{error.name}: {error}".removeprefix("non_field_errors: ")}) from None
 
 
+def not_to_come(day: date) -> None:
+    """East of the server it may be tomorrow already."""
+    if day > timezone.localdate() + timedelta(days=1):
+        raise ValidationError(f"{day.day} {day:%B %Y} is still to come. Give the day on which it was observed.")
+
+
 def place_of(site: Site | None, latitude: float | None, longitude: float | None) -> dict[str, float]:
     if latitude is not None and longitude is not None:
         return {"latitude": latitude, "longitude": longitude}
     if site and latitude is None and longitude is None:
-        return {"latitude": site.latitude, "longitude": site.longitude}
+        return site.position
     raise ValidationError({"latitude" if latitude is None else "longitude": "Give both coordinates, or a site alone."})
 
 
-class Observation(Checked, Scoped):
+class Observation(Checked, Recoverable):
     """Evidence from the field: the inputs of a calculator, with a place and a date.
 
     Its result is not stored, so that a corrected method reaches every observation.
@@ -49,7 +63,10 @@ class Observation(Checked, Scoped):
     region = models.ForeignKey(Region, models.SET_NULL, null=True, blank=True, related_name="observations")
     latitude = fields.latitude()
     longitude = fields.longitude()
-    date = models.DateField(default=timezone.localdate)
+    follows_site = models.BooleanField(
+        default=False, editable=False, help_text="It has no place of its own, and stands wherever its site does."
+    )
+    date = models.DateField(default=timezone.localdate, validators=[not_to_come])
     observer = models.CharField(max_length=200, blank=True)
     notes = fields.notes()
 
@@ -64,14 +81,45 @@ class Observation(Checked, Scoped):
         check_inputs(self.kind, self.inputs)
         self.inputs = self.calculator.parse(self.inputs)
         vars(self).pop("result", None)
-        if self.site_id:
-            self.area = self.region = None
-        elif self.area_id:
-            self.region = None
+        self._place(None if self._state.adding else Observation.objects.filter(pk=self.pk).first())
+        if written := kwargs.get("update_fields"):
+            placing = {"site", "area", "region", "latitude", "longitude", "follows_site"}
+            kwargs["update_fields"] = {*written, *(placing if placing & set(written) else ())}
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("observation", args=[self.pk])
+
+    def restored(self, alone: bool) -> None:
+        if self.follows_site and self.site:
+            Observation.objects.filter(pk=self.pk).update(**self.site.position)
+
+    def _place(self, before: "Observation | None") -> None:
+        """One that is given its site's very coordinates has no place of its own either."""
+        stays = before is not None and (before.latitude, before.longitude) == (self.latitude, self.longitude)
+        if before and not stays and not self.site_id and (land := self.place) and land == before.place:
+            was_in, is_in = holders([land], [before, self])
+            if was_in and not is_in:
+                self.area = self.region = None
+        if not stays and not self.place:
+            self.site = self._site_here()
+            locate(self.workspace_id, [] if self.site else [self])
+        self.follows_site = bool(before and before.follows_site and stays)
+        if self.site:
+            self.area = self.region = None
+            self.follows_site |= self.site.position == {"latitude": self.latitude, "longitude": self.longitude}
+            if self.follows_site:
+                self.latitude, self.longitude = self.site.latitude, self.site.longitude
+        elif self.area_id:
+            self.region = None
+
+    def _site_here(self) -> Site | None:
+        reach = SAME_SPOT_KM / KM_PER_DEGREE
+        band = Site.objects.filter(
+            workspace=self.workspace_id, latitude__range=(self.latitude - reach, self.latitude + reach)
+        )
+        away = {site: distance_km(self.latitude, self.longitude, site.latitude, site.longitude) for site in band}
+        return min((site for site in away if away[site] <= SAME_SPOT_KM), key=away.__getitem__, default=None)
 
     @property
     def place(self) -> Site | Area | Region | None:

@@ -1,6 +1,7 @@
 """Regions, their resource areas, and the sites in them."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -10,22 +11,27 @@ from django.urls import reverse
 
 from measurements.models import Tower
 from prospecting.geometry import checked_boundary, holders
+from prospecting.models.former_lands import FormerLand
 from prospecting.workflows import STAGE_CHOICES, WORKFLOWS
 from prospecting.workflows.shapes import Workflow
 from windsite import fields
 from windsite.accounts import roles
 from windsite.accounts.access import MOST_IDS
-from windsite.accounts.models import Scoped, Workspace
+from windsite.accounts.models import Workspace
 from windsite.checklists.models import Checked
 from windsite.checklists.shapes import Stage
 from windsite.jobs.runner import enqueue
 from windsite.trash.models import Recoverable
 
 SURVEY = "survey-sites"
+# Why a site is not in a region or an area any more.
+LEFT, DELETED = "left", "deleted"
 
 
-class Land(Checked, Scoped):
+class Land(Checked, Recoverable):
     access = roles.PLANNING
+    sites: Any
+    observations: Any
 
     name = models.CharField(max_length=200)
     boundary = models.JSONField(null=True, blank=True, help_text="A GeoJSON polygon, in degrees.")
@@ -48,6 +54,45 @@ class Land(Checked, Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse(str(self._meta.model_name), args=[self.pk])
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        hold_still(self.scope)
+        for land in self._with_work_to_leave():
+            FormerLand.succeed(land)
+        for land in self._with_parts():
+            note_parting(land.sites.all(), land.pk, DELETED)
+        return super().delete(*args, **kwargs)
+
+    def survivors(self) -> list[models.QuerySet[Any]]:
+        return [work.all() for land in self._with_work_to_leave() for work in (land.ticks, land.attachments)]
+
+    def restored(self, alone: bool) -> None:
+        """Its sites are tied to it again by now. Those that have gone elsewhere are let go, and new ones taken in."""
+        hold_still(self.scope)
+        FormerLand.give_back(self)
+        sites, kind = list(self.sites.all()), str(self._meta.model_name)
+        for site, around in zip(sites, holders([self], sites), strict=True):
+            moved_out = self.boundary and not around and site.former_lands.get(str(self.pk)) == LEFT
+            elsewhere = site.region_id != getattr(self, "region_id", self.pk)
+            if moved_out or elsewhere:
+                Site.objects.filter(pk=site.pk).update(**{kind: None})
+        note_parting(self._former_sites(), self.pk, LEFT)
+        note_parting(self.sites.all(), self.pk, None)
+        self.observations.exclude(site=None).update(**{kind: None})
+        if self.boundary:
+            take_in(self.scope, [self], updated_at__gt=self.deleted_at)
+
+    def _with_parts(self) -> list["Land"]:
+        return [self, *(self.areas.all() if isinstance(self, Region) else ())]
+
+    def _former_sites(self) -> models.QuerySet["Site"]:
+        return Site.objects.filter(workspace=self.scope, former_lands__has_key=str(self.pk))
+
+    def _with_work_to_leave(self) -> list["Land"]:
+        """Those that go with it and have both checklist work and sites to leave it to."""
+        worked = (land for land in self._with_parts() if land.ticks.exists() or land.attachments.exists())
+        return [land for land in worked if land.sites.exists() or land._former_sites().exists()]
 
     def clean(self) -> None:
         try:
@@ -77,7 +122,10 @@ class Area(Land):
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
         super().save(*args, **kwargs)
-        self.sites.exclude(region=self.region).update(region=self.region)
+        moving = self.sites.exclude(region=self.region)
+        for region in set(moving.exclude(region=None).values_list("region", flat=True)):
+            note_parting(moving.filter(region=region), region, LEFT)
+        moving.update(region=self.region)
 
 
 class Site(Checked, Recoverable):
@@ -89,6 +137,9 @@ class Site(Checked, Recoverable):
         ELIMINATED = "eliminated"
 
     access = roles.PLANNING
+    # A change of any of the first may change the others, and the second.
+    PLACING = ("latitude", "longitude", "region", "area", "workflow", "stage")
+    DERIVED = ("ground", "stages_left", "former_lands")
 
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="sites")
     name = models.CharField(max_length=200)
@@ -114,6 +165,10 @@ class Site(Checked, Recoverable):
     status = models.CharField(
         max_length=20, choices=Status, default=Status.ACTIVE, editable=False, help_text="Decisions change it."
     )
+    stages_left = models.JSONField(default=dict, editable=False, help_text="Its stage in each workflow that it left.")
+    former_lands = models.JSONField(
+        default=dict, editable=False, help_text="Under the id of each region or area that it was in, why it is not."
+    )
     ground = models.JSONField(null=True, editable=False, help_text="From the finest terrain that holds it.")
     land_km2 = fields.number(
         "usable land (km²)", 0, 1e6, "Where machines could stand. Gives its potential.", null=True, blank=True
@@ -127,37 +182,47 @@ class Site(Checked, Recoverable):
         super().__init__(*args, **kwargs)
         # The default of the field cannot be told from the same workflow chosen.
         self.workflow_chosen = bool(args) or "workflow" in kwargs
+        # Nor can the stage that it had be told from the same one chosen with another workflow.
+        self.stage_chosen = False
 
     def __str__(self) -> str:
         return self.name
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
-        if not {"latitude", "longitude"} & set(kwargs.get("update_fields") or ["latitude"]):
-            self._agree()
-            return super().save(*args, **kwargs)
-        hold_still(self.workspace_id)
-        stored = Site.objects.filter(pk=self.pk).only("latitude", "longitude", "region", "area")
-        before = None if self._state.adding else stored.first()
-        moved = not before or (before.latitude, before.longitude) != (self.latitude, self.longitude)
-        if not before:
+        """Only a decision writes the status, so that saving a form cannot put back an older one."""
+        own = {field.name for field in self._meta.concrete_fields} - {"id", "status", *self.DERIVED}
+        named = kwargs.get("update_fields")
+        written = own if named is None else {self._meta.get_field(name).name for name in named}
+        if written & {"latitude", "longitude"}:
+            hold_still(self.workspace_id)
+        if self._state.adding:
             settle(self.workspace_id, [self])
-        elif moved:
+            super().save(*args, **kwargs)
+            return self._measure()
+        if not (before := Site.objects.select_for_update(no_key=True).filter(pk=self.pk).first()):
+            raise ValidationError("This site has been deleted meanwhile. Restore it first.")
+        followers: list[Any] = [self._meta.get_field(n) for n in (*self.PLACING, *self.DERIVED) if n not in written]
+        for field in followers:
+            setattr(self, field.attname, getattr(before, field.attname))
+        if moved := (before.latitude, before.longitude) != (self.latitude, self.longitude):
             self._follow(before)
             self.ground = None
             survey_later(self.workspace_id)
-        self._agree()
-        if not self._state.adding:
-            # Only a decision writes the status, so that saving a form cannot put back an older one.
-            others = ("id", "status") if moved else ("id", "status", "ground")
-            own = [field.name for field in self._meta.concrete_fields if field.name not in others]
-            kwargs.setdefault("update_fields", own)
-        super().save(*args, **kwargs)
+        self._keep_stage(before)
+        self._remember_lands(before, moved)
+        changed = {f.name for f in followers if getattr(self, f.attname) != getattr(before, f.attname)}
+        super().save(*args, **{**kwargs, "update_fields": written | changed})
         if moved:
             self._measure()
+            self.observations.filter(follows_site=True).update(**self.position, updated_at=self.updated_at)
 
     def get_absolute_url(self) -> str:
         return reverse("site", args=[self.pk])
+
+    @property
+    def position(self) -> dict[str, float]:
+        return {"latitude": self.latitude, "longitude": self.longitude}
 
     @property
     def elevation_m(self) -> float | None:
@@ -176,6 +241,8 @@ class Site(Checked, Recoverable):
         hold_still(self.workspace_id)
         self.save(update_fields=["region", "stage"])
         self._measure()
+        self.observations.update(area=None, region=None)
+        self.observations.filter(**self.position).update(follows_site=True)
         enqueue(SURVEY, self.workspace_id)
 
     def _measure(self) -> None:
@@ -188,6 +255,29 @@ class Site(Checked, Recoverable):
             self.stage = self.flow.stages[0].key
         if self.area:
             self.region = self.area.region
+
+    def _keep_stage(self, before: "Site") -> None:
+        """It comes back to a workflow in the stage where it left, or in a stage of it that it has reached since."""
+        left = dict(before.stages_left)
+        if self.workflow != before.workflow:
+            stage = left.pop(self.workflow, self.stage)
+            self.stage = self.stage if self.stage_chosen or self.stage != before.stage else stage
+            left[before.workflow] = before.stage
+        elif self.stage != before.stage:
+            left |= {key: self.stage for key in left if self.stage in WORKFLOWS[key].stage_by_key}
+        self.stages_left = left
+        self._agree()
+        if self.workflow != before.workflow and self.stage != before.stage:
+            # A decision holds the site's summary, which is made by modules that import the models.
+            from prospecting.workflow_changes import record_move
+
+            record_move(before, self)
+
+    def _remember_lands(self, before: "Site", moved: bool) -> None:
+        """A site that is moved may be outside a deleted boundary, so that land's entries do not stand for it."""
+        were, are = ({str(pk) for pk in (site.area_id, site.region_id) if pk} for site in (before, self))
+        former = {pk: LEFT if moved else why for pk, why in before.former_lands.items()} | dict.fromkeys(were, LEFT)
+        self.former_lands = {pk: why for pk, why in former.items() if pk not in are}
 
     def _follow(self, before: "Site") -> None:
         """A site that is moved out of the boundary of its area or region falls into those of its new place."""
@@ -204,6 +294,20 @@ class Site(Checked, Recoverable):
 def hold_still(workspace: UUID) -> None:
     """Until this transaction ends, no other moves a site or changes a layer here, so no clearance is left stale."""
     Workspace.objects.select_for_update(no_key=True).filter(pk=workspace).values_list("pk").first()
+
+
+def note_parting(sites: models.QuerySet[Site], land: UUID, why: str | None) -> None:
+    """With None, the sites are in that land again."""
+    alike = defaultdict(list)
+    for pk, former in sites.values_list("pk", "former_lands"):
+        alike[tuple((key, said) for key, said in (former | {str(land): why}).items() if said)].append(pk)
+    for former, ids in alike.items():
+        _update(Site, ids, former_lands=dict(former))
+
+
+def _update(model: Any, ids: Sequence[UUID], **values: Any) -> None:
+    for start in range(0, len(ids), MOST_IDS):
+        model.objects.filter(pk__in=ids[start : start + MOST_IDS]).update(**values)
 
 
 def survey_later(workspace: UUID) -> None:
@@ -240,19 +344,26 @@ def settle(workspace: UUID, sites: Sequence[Site]) -> None:
         site._agree()
 
 
-def take_in(workspace: UUID, lands: Sequence[Any]) -> None:
-    """New boundaries, all of regions or all of areas, take in the sites that lack one. Their workflows stay."""
+def take_in(workspace: UUID, lands: Sequence[Any], **only: Any) -> None:
+    """New boundaries, all of regions or all of areas, take in the sites that lack one. Their workflows stay.
+
+    They also take in the observations that belong to nothing narrower.
+    """
     of_areas = isinstance(lands[0], Area)
-    free = Site.objects.filter(workspace=workspace, **{"area" if of_areas else "region": None})
-    sites = list(free.only("latitude", "longitude", "region"))
-    taken: dict[Any, list[UUID]] = {}
-    for site, around in zip(sites, holders(lands, sites), strict=True):
-        if land := next((land for land in around if not of_areas or site.region_id in (None, land.region_id)), None):
-            taken.setdefault(land, []).append(site.pk)
-    for land, ids in taken.items():
-        home = {"area": land, "region": land.region_id} if of_areas else {"region": land}
-        for start in range(0, len(ids), MOST_IDS):
-            Site.objects.filter(pk__in=ids[start : start + MOST_IDS]).update(**home)
+    free = {"workspace": workspace, "area": None, **({} if of_areas else {"region": None}), **only}
+    observations = Site.observations.field.model.objects.filter(site=None, **free)
+    for places in (Site.objects.filter(**free), observations):
+        for land, ids in _taken(lands, places.only("latitude", "longitude", "region")).items():
+            region = land.region_id if of_areas and places.model is Site else None
+            _update(places.model, ids, **{"area": land, "region": region} if of_areas else {"region": land})
+
+
+def _taken(lands: Sequence[Any], rows: Iterable[Any]) -> dict[Any, list[UUID]]:
+    places, taken = list(rows), defaultdict(list)
+    for place, around in zip(places, holders(lands, places), strict=True):
+        if land := next((x for x in around if isinstance(x, Region) or place.region_id in (None, x.region_id)), None):
+            taken[land].append(place.pk)
+    return taken
 
 
 def check_site_choices(

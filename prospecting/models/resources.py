@@ -10,16 +10,18 @@ from django.db.models.signals import post_delete
 from django.urls import reverse
 
 from measurements.models import Tower
+from prospecting.models.namesakes import Numbered
 from prospecting.models.places import Site
 from prospecting.models.terrains import MODELS, Gridded, Terrain, delete_files, roughness, stability
 from windsite import fields
 from windsite.accounts import roles
-from windsite.accounts.models import Scoped
+from windsite.trash.models import Recoverable
 
 MOST_TOWERS = 12
 
 
-class Driven(Gridded):
+class Driven(Numbered, Gridded):
+    AMONG, NAMED_BY = "terrain", ("height_m",)
     workspace_path = "terrain__workspace_id"
     WORKERS_FIELDS = (*Gridded.WORKERS_FIELDS, "result_stamp")
     INPUTS: tuple[str, ...]
@@ -41,6 +43,10 @@ class Driven(Gridded):
 
     def get_absolute_url(self) -> str:
         return reverse(str(self._meta.model_name), args=[self.pk])
+
+    def _label(self, number: int) -> str:
+        """The number comes first, since the terrain's name may end in one, or be cut short."""
+        return self.plain_name if number == 1 else f"No. {number}: {self.plain_name}"
 
     def clean(self) -> None:
         self.terrain.check_model(self.height_m, self.roughness_m)
@@ -86,7 +92,8 @@ class ResourceMap(Driven):
         help_text="A key of the library. By default the generic one nearest the plan's rotor.",
     )
 
-    def __str__(self) -> str:
+    @property
+    def plain_name(self) -> str:
         return f"Wind at {self.height_m:g} m over {self.terrain}"
 
     @property
@@ -113,11 +120,12 @@ class FlowSeries(Driven):
     class Meta(Driven.Meta):
         verbose_name_plural = "flow series"
 
-    def __str__(self) -> str:
+    @property
+    def plain_name(self) -> str:
         return f"Hourly wind at {self.height_m:g} m over {self.terrain}"
 
 
-class Carried(Scoped):
+class Carried(Recoverable):
     """What a resource map gives at a site, kept so that a list of sites need not open the map."""
 
     access = roles.PLANNING

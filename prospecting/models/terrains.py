@@ -13,6 +13,7 @@ from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.urls import reverse
 
+from prospecting.models.namesakes import Numbered
 from prospecting.models.places import SURVEY, Area, Site
 from prospecting.terrain.grid import Grid
 from windsite import fields, storage
@@ -20,6 +21,7 @@ from windsite.accounts import roles
 from windsite.accounts.models import Workspace
 from windsite.jobs.runner import enqueue
 from windsite.jobs.runs import Run
+from windsite.trash.models import Recoverable
 
 MOST_POINTS, MOST_STATIONS = 10_000, 50
 MODELS = [("linear", "Linear spectral"), ("mass-consistent", "Mass-consistent")]
@@ -42,7 +44,7 @@ def _arrays(path: str) -> dict[str, Any]:
         return dict(found)
 
 
-class Gridded(Run):
+class Gridded(Run, Recoverable):
     """A run that stores a grid, and perhaps a field on it."""
 
     access = roles.PLANNING
@@ -77,10 +79,11 @@ class Gridded(Run):
         return Grid(elevation_m, west_m, south_m, cell_m, self.arrays["filled"], str(self.arrays["crs"]))
 
 
-class Terrain(Gridded):
+class Terrain(Numbered, Gridded):
     """The file is kept byte for byte. `crs` and `elevation_unit` are answers, which go before what it says."""
 
     WORKERS_FIELDS = (*Gridded.WORKERS_FIELDS, "questions")
+    AMONG = "workspace"
 
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="terrains")
     site = models.ForeignKey(Site, models.SET_NULL, null=True, blank=True, related_name="terrains")
@@ -99,13 +102,14 @@ class Terrain(Gridded):
     class Meta:
         ordering = ["-created_at", "id"]
 
-    def __str__(self) -> str:
-        return self.name
-
     def get_absolute_url(self) -> str:
         return reverse("terrain", args=[self.pk])
 
     def finished(self) -> None:
+        enqueue(SURVEY, self.workspace_id)
+
+    def restored(self, alone: bool) -> None:
+        super().restored(alone)
         enqueue(SURVEY, self.workspace_id)
 
     def check_model(self, height_m: float | None, roughness_m: float | None) -> None:

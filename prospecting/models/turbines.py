@@ -1,19 +1,29 @@
 """A workspace's own turbines. The curve is kept as it was given, in SI, and completed when it is read."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 
 from measurements.arrays import numbers
 from prospecting.methods.curves import checking, shaping
 from prospecting.methods.curves.draft import BadCurve, Draft
+from prospecting.methods.curves.generic import GENERIC
 from prospecting.methods.machines import STANDARD_KGM3, Machine
+from prospecting.models.assessments import Assessment
+from prospecting.models.layouts import Layout
+from prospecting.models.namesakes import Numbered
+from prospecting.models.resources import ResourceMap
 from windsite import fields
 from windsite.accounts import roles
-from windsite.accounts.models import Scoped, Workspace
+from windsite.accounts.access import among
+from windsite.accounts.models import Workspace
+from windsite.jobs.models import Status
+from windsite.trash.models import Recoverable
 
 IEC_CLASSES = [*(speed + gusts for speed in ("I", "II", "III") for gusts in ("", "A+", "A", "B", "C")), "IV", "S"]
 # The remark on a file's figure that someone entered otherwise.
@@ -23,8 +33,9 @@ OVERRULED = {
 }
 
 
-class Turbine(Scoped):
+class Turbine(Numbered, Recoverable):
     access = roles.PLANNING
+    AMONG, NAMED_BY = "workspace", ("name", "design")
     DESCRIPTION = ("name", "hub_height_m", "iec_class", "notes")
     PHYSICS = ("rotor_diameter_m", "cut_out_ms", "air_density_kgm3")
 
@@ -61,11 +72,24 @@ class Turbine(Scoped):
     class Meta:
         ordering = ["name", "id"]
 
-    def __str__(self) -> str:
-        return f"{self.name} (generic)" if self.generic and "generic" not in self.name.lower() else self.name
-
     def get_absolute_url(self) -> str:
         return reverse("turbine", args=[self.pk])
+
+    def restored(self, alone: bool) -> None:
+        """What was refused for the lack of it is run again."""
+        super().restored(alone)
+        for model in (Assessment, Layout, ResourceMap):
+            using = Q(turbine=str(self.pk)) | (Q(layout__turbine=str(self.pk)) if model is Assessment else Q())
+            for run in among(model, [self.scope]).filter(using, status=Status.FAILED):
+                run.start()
+
+    @property
+    def plain_name(self) -> str:
+        return f"{self.name} (generic)" if self.generic and "generic" not in self.name.lower() else self.name
+
+    @property
+    def reserved_names(self) -> Collection[str]:
+        return [machine.name for machine in GENERIC.values()]
 
     @property
     def generic(self) -> bool:

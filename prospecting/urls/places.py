@@ -1,6 +1,6 @@
 from django.urls import path
 
-from prospecting.models import Area, Region, Site
+from prospecting.models import Area, FormerLand, Region, Site
 from prospecting.views import decisions, regions, sites
 from windsite.checklists import views as checklists
 
@@ -23,5 +23,6 @@ urlpatterns = [
     path("sites/<uuid:pk>/towers/new/", sites.new_tower, name="site-tower-new"),
     *checklists.routes(Region, "regions", "prospecting/land_checklist.html"),
     *checklists.routes(Area, "areas", "prospecting/land_checklist.html"),
+    *checklists.routes(FormerLand, "former-lands", "checklists/page.html"),
     *checklists.routes(Site, "sites", "prospecting/site_checklist.html", "prospecting/_ticked.html"),
 ]

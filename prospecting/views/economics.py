@@ -1,11 +1,10 @@
 from typing import Any
 
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from prospecting import economics
 from prospecting.calculators.terms import COSTS, TERMS, UTILITY
@@ -55,11 +54,9 @@ def new_load(request: SignedInRequest) -> HttpResponse:
     return render(request, "form.html", {"form": form, "title": "The utility's load", "back": reverse("economics")})
 
 
-@require_POST
 def remove_load(request: SignedInRequest) -> HttpResponse:
-    row = economics.set_load(pages.workspace(request, Economics, write=True).pk, None)
-    messages.success(request, "The load is removed.")
-    return redirect(row)
+    record = economics.load_record_of(pages.workspace(request, Economics, write=True).pk)
+    return pages.delete(request, record, reverse("economics")) if record else redirect("economics")
 
 
 @require_safe

@@ -45,9 +45,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     layer = pages.get(request, Layer, pk, write=True)
-    return pages.delete(
-        request, layer, reverse("layers"), "The sites' distances to it, and their conflicts, go with it."
-    )
+    return pages.delete(request, layer, reverse("layers"))
 
 
 def _edit(request: SignedInRequest, layer: Layer, title: str, back: str) -> HttpResponse:

@@ -63,8 +63,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = pages.get(request, Layout, pk, write=True)
-    lost = "If the site's energy rests on it, that goes out of date."
-    return pages.delete(request, row, reverse("site-layouts", args=[row.site_id]), lost)
+    return pages.delete(request, row, reverse("site-layouts", args=[row.site_id]))
 
 
 @require_POST
@@ -72,7 +71,7 @@ def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
 def duplicate(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = pages.get(request, Layout, pk, write=True)
     inputs = {name: getattr(row, name) for name in Layout.INPUTS}
-    (made := Layout.objects.create(site=row.site, name=f"{row.name[:190]} (copy)", **inputs)).start()
+    (made := Layout.objects.create(site=row.site, name=f"{str(row)[:190]} (copy)", **inputs)).start()
     return redirect("layout-place", made.pk)
 
 

@@ -64,7 +64,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = pages.get(request, Observation, pk, write=True)
     then = row.site.get_absolute_url() if row.site else reverse("observations")
-    return pages.delete(request, row, then, "Its photographs go with it.")
+    return pages.delete(request, row, then)
 
 
 def _edit(request: SignedInRequest, row: Observation, back: str, initial: dict[str, Any]) -> HttpResponse:

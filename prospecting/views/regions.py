@@ -40,8 +40,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     region = pages.get(request, Region, pk, write=True)
-    consequence = "Its resource areas go with it. Its sites and issued reports stay."
-    return pages.delete(request, region, reverse("regions"), consequence)
+    return pages.delete(request, region, reverse("regions"))
 
 
 def new_area(request: SignedInRequest, pk: UUID) -> HttpResponse:
@@ -63,4 +62,4 @@ def edit_area(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete_area(request: SignedInRequest, pk: UUID) -> HttpResponse:
     found = pages.get(request, Area, pk, write=True)
-    return pages.delete(request, found, found.region.get_absolute_url(), "Its sites stay in the region.")
+    return pages.delete(request, found, found.region.get_absolute_url())

@@ -40,8 +40,7 @@ def edit(request: SignedInRequest, pk: UUID, model: Any) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID, model: Any) -> HttpResponse:
     row = pages.get(request, model, pk, write=True)
-    lost = " Sites lose the climate that it carried to them." if model is ResourceMap else ""
-    return pages.delete(request, row, row.terrain.get_absolute_url(), f"The terrain and the towers stay.{lost}")
+    return pages.delete(request, row, row.terrain.get_absolute_url())
 
 
 @require_safe
@@ -90,7 +89,8 @@ def carry(request: SignedInRequest, pk: UUID) -> HttpResponse:
     site = pages.get(request, Site, pk, write=True)
     try:
         if not (named := request.POST.get("resource_map")):
-            Carried.objects.filter(site=site).delete()
+            if carried := Carried.objects.filter(site=site).first():
+                return pages.delete(request, carried, carried.get_absolute_url())
         elif (row := pages.get(request, ResourceMap, named)).scope != site.scope:
             raise ValidationError("That map belongs to another workspace.")
         else:

@@ -110,10 +110,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     site = pages.get(request, Site, pk, write=True)
-    consequence = (
-        "Its checklist, decisions, energy and layouts go with it. Its towers, observations and issued reports stay."
-    )
-    return pages.delete(request, site, reverse("sites"), consequence)
+    return pages.delete(request, site, reverse("sites"))
 
 
 def new_tower(request: SignedInRequest, pk: UUID) -> HttpResponse:

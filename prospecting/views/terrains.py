@@ -112,7 +112,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     terrain = pages.get(request, Terrain, pk, write=True)
-    return pages.delete(request, terrain, reverse("terrains"), "Its file and its flow runs go with it.")
+    return pages.delete(request, terrain, reverse("terrains"))
 
 
 def new_run(request: SignedInRequest, pk: UUID) -> HttpResponse:
@@ -135,4 +135,4 @@ def run(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete_run(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = pages.get(request, FlowRun, pk, write=True)
-    return pages.delete(request, row, row.terrain.get_absolute_url(), "The terrain stays.")
+    return pages.delete(request, row, row.terrain.get_absolute_url())

@@ -57,8 +57,7 @@ def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     turbine = pages.get(request, Turbine, pk, write=True)
-    consequence = "An assessment that used it keeps its figures, and needs another turbine before it can run again."
-    return pages.delete(request, turbine, reverse("turbines"), consequence)
+    return pages.delete(request, turbine, reverse("turbines"))
 
 
 def _shown(

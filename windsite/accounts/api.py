@@ -16,6 +16,7 @@ from windsite.accounts.models import ApiToken, Invitation, Membership, User, Wor
 from windsite.rest.serializers import ScopedSerializer
 from windsite.rest.versions import if_unchanged, versioned
 from windsite.rest.viewsets import ReadViewSet, user_of
+from windsite.trash.deleting import Deleting
 
 
 class WorkspaceSerializer(serializers.ModelSerializer):
@@ -98,7 +99,7 @@ class Workspaces(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadViewSet):
         """Anyone may list their workspaces and found a new one."""
 
 
-class Members(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
+class Members(mixins.UpdateModelMixin, Deleting, ReadViewSet):
     queryset = Membership.objects.select_related("user")
     serializer_class = MemberSerializer
     filterset_fields = ["workspace", "role"]
@@ -112,7 +113,7 @@ class Members(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
 
 
 @method_decorator(never_cache, "create")
-class Invitations(mixins.CreateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
+class Invitations(mixins.CreateModelMixin, Deleting, ReadViewSet):
     queryset = Invitation.objects.all()
     serializer_class = InvitationSerializer
     filterset_fields = ["workspace"]

@@ -18,6 +18,8 @@ from windsite.attachments.models import Attachment
 from windsite.rest.files import AnyAccepted
 from windsite.rest.schema import shape
 from windsite.rest.viewsets import user_of
+from windsite.trash.consequences import consequences_of
+from windsite.trash.deleting import CONSEQUENCES
 
 
 class NewAttachmentSerializer(serializers.Serializer):
@@ -48,6 +50,14 @@ class Detail(APIView):
         return Response(status=204)
 
 
+class Deletion(APIView):
+    """What deleting it would take with it, and what rests on it."""
+
+    @extend_schema(**CONSEQUENCES)
+    def get(self, request: Request, pk: UUID) -> Response:
+        return Response(consequences_of(subjects.fetch(Attachment, user_of(request), pk), user_of(request)))
+
+
 class Original(APIView):
     """Byte for byte, and always as a download, so that a browser never runs what someone uploaded."""
 
@@ -76,6 +86,7 @@ class Preview(APIView):
 
 urlpatterns = [
     path("attachments/<uuid:pk>/", Detail.as_view(), name="attachment-detail"),
+    path("attachments/<uuid:pk>/deletion/", Deletion.as_view(), name="attachment-deletion"),
     path("attachments/<uuid:pk>/file/", Original.as_view(), name="attachment-file"),
     path("attachments/<uuid:pk>/preview/", Preview.as_view(), name="attachment-preview"),
 ]

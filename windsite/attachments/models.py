@@ -8,9 +8,10 @@ from django.urls import reverse
 
 from windsite import storage
 from windsite.accounts.subjects import OnSubject
+from windsite.trash.models import Recoverable, added_again
 
 
-class Attachment(OnSubject):
+class Attachment(OnSubject, Recoverable):
     item = models.CharField(max_length=50, blank=True, help_text="The key of its checklist item, if it has one.")
     name = models.CharField(max_length=255)
     size_bytes = models.PositiveBigIntegerField()
@@ -25,6 +26,17 @@ class Attachment(OnSubject):
 
     def get_absolute_url(self) -> str:
         return reverse("api:attachment-file", args=[self.pk])
+
+    @property
+    def shown_at(self) -> str:
+        """The page that lists it."""
+        subject: Any = self.subject
+        return subject.item_url(self.item) if self.item else subject.get_absolute_url()
+
+    def restored(self, alone: bool) -> None:
+        same = Attachment.objects.filter(subject_id=self.subject_id, item=self.item, sha256=self.sha256)
+        if alone and same.count() > 1:
+            raise added_again("file")
 
     @property
     def path(self) -> str:

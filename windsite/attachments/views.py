@@ -1,4 +1,3 @@
-from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
@@ -12,9 +11,7 @@ from windsite.attachments.models import Attachment
 
 def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
     row = subjects.fetch(Attachment, request.user, pk, write=True)
-    subject: Any = row.subject
-    back = f"{subject.checklist_url}#item-{row.item}" if row.item else subject.get_absolute_url()
-    return pages.delete(request, row, back, "The file cannot be brought back.", back)
+    return pages.delete(request, row, row.shown_at, back=row.shown_at)
 
 
 urlpatterns = [path("attachments/<uuid:pk>/delete/", delete, name="attachment-delete")]

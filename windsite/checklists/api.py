@@ -19,7 +19,7 @@ from windsite.rest.pagination import Pages
 from windsite.rest.schema import shape
 from windsite.rest.serializers import ScopedSerializer
 from windsite.rest.versions import if_unchanged, versioned
-from windsite.rest.viewsets import EditViewSet, user_of
+from windsite.rest.viewsets import EditViewSet, ReadViewSet, user_of
 
 ITEM = r"checklist/(?P<item>[a-z0-9-]+)"
 
@@ -55,7 +55,7 @@ def _shown(item: ItemState) -> Response:
     return versioned(Response(item), _said(item))
 
 
-class CheckedViewSet(EditViewSet):
+class ChecklistViewSet(ReadViewSet):
     @extend_schema(responses={200: shape(Stages)})
     @action(detail=True)
     def checklist(self, request: Request, pk: str) -> Response:
@@ -84,6 +84,10 @@ class CheckedViewSet(EditViewSet):
     def attach_to_item(self, request: Request, pk: str, item: str) -> Response:
         """Attaches a file to an item."""
         return attach_from(request, find(self.get_object(), item)[0].holder, item)
+
+
+class CheckedViewSet(ChecklistViewSet, EditViewSet):
+    pass
 
 
 class OwnItemSerializer(ScopedSerializer):

@@ -1,14 +1,17 @@
 from typing import Any
 
 from django.contrib.contenttypes.fields import GenericRelation
-from django.db import models, transaction
+from django.db import models
 from django.urls import reverse
 
 from windsite.accounts import roles
-from windsite.accounts.models import Scoped, User, Workspace
+from windsite.accounts.models import User, Workspace
 from windsite.accounts.subjects import OnSubject
 from windsite.attachments.models import Attachment
-from windsite.checklists.shapes import FAILED, MET, OPEN, STAGES, WAIVED, Item
+from windsite.checklists.shapes import FAILED, MET, OPEN, STAGES, TITLES, WAIVED, Item
+from windsite.trash.models import Recoverable
+
+OWN = "own-"
 
 
 class Tick(OnSubject):
@@ -22,10 +25,21 @@ class Tick(OnSubject):
     due = models.DateField(null=True)
 
     class Meta:
+        verbose_name = "checklist entry"
+        verbose_name_plural = "checklist entries"
         constraints = [models.UniqueConstraint(fields=["subject_id", "item"], name="one_tick_for_each_item")]
 
     def __str__(self) -> str:
-        return f"{self.item}: {self.state}"
+        own = self.item.startswith(OWN) and OwnItem.objects.filter(pk=self.item.removeprefix(OWN)).first()
+        return f"{own or TITLES.get(self.item, self.item)} ({self.state})"
+
+    def get_absolute_url(self) -> str:
+        subject: Any = self.subject
+        return str(subject.item_url(self.item))
+
+    @property
+    def blank(self) -> bool:
+        return self.state == OPEN and not (self.note or self.owner_id or self.due)
 
 
 class Checked(models.Model):
@@ -41,12 +55,19 @@ class Checked(models.Model):
     def checklist_url(self) -> str:
         return reverse(f"{self._meta.model_name}-checklist", args=[self.pk])
 
+    @property
+    def kind_in_words(self) -> str:
+        return str(self._meta.verbose_name)
+
+    def item_url(self, key: str) -> str:
+        return f"{self.checklist_url}?item={key}#item-{key}"
+
 
 def stage_choices() -> list[tuple[str, str]]:
     return list(STAGES.items())
 
 
-class OwnItem(Scoped):
+class OwnItem(Recoverable):
     """An item that a workspace adds to a stage, wherever that stage is used."""
 
     access = roles.PLANNING
@@ -66,15 +87,12 @@ class OwnItem(Scoped):
     def get_absolute_url(self) -> str:
         return reverse("own-items")
 
-    @transaction.atomic
-    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        for model in (Tick, Attachment):
-            model.objects.filter(workspace=self.workspace_id, item=self.key).delete()
-        return super().delete(*args, **kwargs)
+    def companions(self) -> list[models.QuerySet[Any]]:
+        return [model.objects.filter(workspace=self.workspace_id, item=self.key) for model in (Tick, Attachment)]
 
     @property
     def key(self) -> str:
-        return f"own-{self.pk}"
+        return f"{OWN}{self.pk}"
 
     @property
     def as_item(self) -> Item:

@@ -8,6 +8,8 @@ OPEN, MET, FAILED, WAIVED = "open", "met", "failed", "waived"
 SETTLED = (MET, WAIVED)
 # Every stage's title by its key. A workspace may add items to any of them.
 STAGES: dict[str, str] = {}
+# Every item's title by its key.
+TITLES: dict[str, str] = {}
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Item:
 
 @dataclass(frozen=True)
 class Stage:
-    """`belongs_to` names the kind of row that holds its ticks."""
+    """`belongs_to` names the kind of row that holds its ticks. It is empty for a stage that is made up for one row."""
 
     key: str
     title: str
@@ -42,4 +44,6 @@ class Stage:
     instruments: str = ""
 
     def __post_init__(self) -> None:
-        STAGES.setdefault(self.key, self.title)
+        if self.belongs_to:
+            STAGES.setdefault(self.key, self.title)
+            TITLES.update((item.key, item.title) for item in self.items)

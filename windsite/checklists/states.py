@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, TypedDict, cast
 from uuid import UUID
@@ -15,28 +15,11 @@ from windsite.accounts.models import Scoped
 from windsite.attachments.keeping import Attached, described
 from windsite.attachments.models import Attachment
 from windsite.checklists.models import OwnItem, Tick
-from windsite.checklists.shapes import MET, OPEN, SETTLED, WAIVED, Item, Stage, Verdict
+from windsite.checklists.shapes import FAILED, MET, OPEN, SETTLED, WAIVED, Item, Stage, Verdict
 
 State = Literal["open", "met", "failed", "waived"]
 # How the checklists of any number of rows of a kind are made, at the cost of one.
 SECTIONS: dict[type[Scoped], Callable[[list[Any]], list[list["Section"]]]] = {}
-
-
-class ItemState(TypedDict):
-    key: str
-    title: str
-    help: str
-    state: State
-    automatic: bool
-    evidence: str | None
-    link: str | None
-    note: str
-    by: str | None
-    at: str | None
-    owner: str | None
-    due: str | None
-    overdue: bool
-    attachments: list[Attached]
 
 
 class Holder(TypedDict):
@@ -44,6 +27,32 @@ class Holder(TypedDict):
     id: str
     name: str
     link: str
+
+
+class ItemEntry(TypedDict):
+    """What people said of an item, and the row on which that is kept."""
+
+    kept_on: Holder
+    state: State
+    note: str
+    by: str | None
+    at: str | None
+    owner: str | None
+    due: str | None
+    attachments: list[Attached]
+
+
+class ItemState(ItemEntry):
+    """`others` are the entries that other rows have on it, such as the site's area. They do not settle it here."""
+
+    key: str
+    title: str
+    help: str
+    automatic: bool
+    evidence: str | None
+    link: str | None
+    overdue: bool
+    others: list[ItemEntry]
 
 
 class StageState(TypedDict):
@@ -79,6 +88,27 @@ class Marks:
         return found
 
     @cached_property
+    def worked(self) -> dict[UUID, set[str]]:
+        """The items on which each row has an entry: a state, a note, an owner, a date or a file."""
+        found = defaultdict(set)
+        for subject, key in (*(pair for pair, tick in self.ticks.items() if not tick.blank), *self.attachments):
+            found[subject].add(key)
+        return found
+
+    def entry(self, row: Any, key: str) -> ItemEntry:
+        said = self.ticks.get((row.pk, key)) or Tick()
+        return {
+            "kept_on": held_by(row),
+            "state": cast(State, said.state),
+            "note": said.note,
+            "by": said.by.username if said.by else None,
+            "at": said.said_at.isoformat() if said.said_at else None,
+            "owner": said.owner.username if said.owner else None,
+            "due": said.due.isoformat() if said.due else None,
+            "attachments": [described(each) for each in self.attachments.get((row.pk, key), ())],
+        }
+
+    @cached_property
     def own_items(self) -> dict[tuple[UUID, str], list[Item]]:
         found = defaultdict(list)
         for row in among(OwnItem, self.workspaces):
@@ -88,45 +118,59 @@ class Marks:
 
 @dataclass(eq=False)
 class Section:
-    """A stage, with the row that holds its ticks and the facts that its rules read."""
+    """A stage, with the row that holds its ticks and the facts that its rules read.
+
+    An entry never moves from the row on which it was made. The first row of `ahead` that has one on an item stands in
+    the holder's place for that item, and the entries of the rows `beside` are shown next to it.
+    """
 
     stage: Stage
     holder: Any
     marks: Marks
     facts: Any = None
+    ahead: Sequence[Any] = ()
+    beside: Sequence[Any] = ()
+    # Copies share it, so that the rules of a region's stage run once for all its sites.
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
 
     @cached_property
     def items(self) -> list[Item]:
         return [*self.stage.items, *self.marks.own_items.get((self.holder.scope, self.stage.key), ())]
 
+    def holder_of(self, item: Item) -> Any:
+        return next(self._having(self.ahead, item), self.holder)
+
     def judge(self, item: Item) -> tuple[str, Verdict | None]:
         """A waiver stands until the data meets the item."""
-        said = self.marks.ticks.get((self.holder.pk, item.key))
-        state, verdict = said.state if said else OPEN, item.rule(self.facts) if item.rule else None
+        if item.rule and item.key not in self.verdicts:
+            self.verdicts[item.key] = item.rule(self.facts)
+        state, verdict = self._said(self.holder_of(item), item), self.verdicts.get(item.key)
         return verdict.state if verdict and (state != WAIVED or verdict.state == MET) else state, verdict
 
     @cached_property
     def unsettled(self) -> list[tuple[Item, str]]:
-        return [(item, state) for item in self.items if (state := self.judge(item)[0]) not in SETTLED]
+        """No entry that stands in the holder's place settles an item that the holder has failed."""
+        states = (
+            FAILED if not item.rule and self._said(self.holder, item) == FAILED else self.judge(item)[0]
+            for item in self.items
+        )
+        return [(item, state) for item, state in zip(self.items, states, strict=True) if state not in SETTLED]
 
     def item_state(self, item: Item) -> ItemState:
-        said = self.marks.ticks.get((self.holder.pk, item.key)) or Tick()
-        state, verdict = self.judge(item)
+        entry = self.marks.entry(holder := self.holder_of(item), item.key)
+        (state, verdict), due = self.judge(item), entry["due"]
+        others = (row for row in self._having(self.beside, item) if row != holder)
         return {
             "key": item.key,
             "title": item.title,
             "help": item.help,
+            **entry,
             "state": cast(State, state),
             "automatic": verdict is not None,
-            "evidence": verdict.evidence if verdict else said.note or None,
+            "evidence": verdict.evidence if verdict else entry["note"] or None,
             "link": verdict.link if verdict else None,
-            "note": said.note,
-            "by": said.by.username if said.by else None,
-            "at": said.said_at.isoformat() if said.said_at else None,
-            "owner": said.owner.username if said.owner else None,
-            "due": said.due.isoformat() if said.due else None,
-            "overdue": bool(said.due and said.due < timezone.localdate() and state not in SETTLED),
-            "attachments": [described(row) for row in self.marks.attachments.get((self.holder.pk, item.key), ())],
+            "overdue": bool(due and due < timezone.localdate().isoformat() and state not in SETTLED),
+            "others": [self.marks.entry(row, item.key) for row in others],
         }
 
     def state(self, current: bool = False) -> StageState:
@@ -143,9 +187,15 @@ class Section:
             "items": items,
         }
 
+    def _having(self, rows: Iterable[Any], item: Item) -> Iterator[Any]:
+        return (row for row in rows if item.key in self.marks.worked.get(row.pk, ()))
+
+    def _said(self, row: Any, item: Item) -> str:
+        return tick.state if (tick := self.marks.ticks.get((row.pk, item.key))) else OPEN
+
 
 def held_by(row: Any) -> Holder:
-    return {"kind": str(row._meta.verbose_name), "id": str(row.pk), "name": str(row), "link": row.checklist_url}
+    return {"kind": row.kind_in_words, "id": str(row.pk), "name": str(row), "link": row.checklist_url}
 
 
 def plain_sections(stages: Sequence[Stage], rows: Sequence[Scoped]) -> list[list[Section]]:
@@ -167,6 +217,8 @@ def items_of(row: Scoped) -> Iterator[tuple[Section, Item]]:
 
 
 def find(row: Scoped, key: str) -> tuple[Section, Item]:
-    if found := next((pair for pair in items_of(row) if pair[1].key == key), None):
-        return found
+    """The section's holder is the row on which that item's entry is kept."""
+    for section, item in items_of(row):
+        if item.key == key:
+            return replace(section, holder=section.holder_of(item)), item
     raise Http404(f"This {row._meta.verbose_name}'s checklist has no such item.")

@@ -35,7 +35,7 @@ def tasks_of(user: User, workspaces: Iterable[UUID], owner: str = "") -> list[Ta
                 {**state, "held_by": held_by(row)}
                 for section in sections
                 for item in section.items
-                if section.holder == row and item.key in keys[row.pk]
+                if section.holder_of(item) == row and item.key in keys[row.pk]
                 if (state := section.item_state(item))["state"] not in SETTLED
             ]
     return sorted(tasks, key=lambda task: (task["due"] or "9999", task["held_by"]["name"]))

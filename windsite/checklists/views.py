@@ -89,8 +89,7 @@ def edit_item(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 
 def delete_item(request: SignedInRequest, pk: UUID) -> HttpResponse:
-    consequence = "Its ticks, notes and attachments go from every checklist."
-    return pages.delete(request, pages.get(request, OwnItem, pk, write=True), reverse("own-items"), consequence)
+    return pages.delete(request, pages.get(request, OwnItem, pk, write=True), reverse("own-items"))
 
 
 urlpatterns = [

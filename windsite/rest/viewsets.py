@@ -13,6 +13,7 @@ from rest_framework.serializers import BaseSerializer
 from windsite.accounts import access
 from windsite.accounts.models import User
 from windsite.rest.versions import editable, if_unchanged, versioned
+from windsite.trash.deleting import Deleting
 
 _OF_ONE_ROW = ("create", "retrieve", "update", "partial_update")
 
@@ -74,7 +75,7 @@ class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSe
     pass
 
 
-class EditViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
+class EditViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, Deleting, ReadViewSet):
     @transaction.atomic
     def perform_create(self, serializer: BaseSerializer) -> None:
         serializer.save()

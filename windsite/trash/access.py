@@ -6,25 +6,27 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from windsite.accounts import access
-from windsite.accounts.models import User
+from windsite.accounts.models import Scoped, User
 from windsite.accounts.roles import Role
-from windsite.trash.models import Deleted, Recoverable
+from windsite.trash.models import Deleted
 
 
 def visible(user: User) -> QuerySet[Deleted]:
-    def of_kind(model: type[Recoverable]) -> QuerySet[Deleted]:
-        allowed = user.memberships.filter(role__in=model.access.read).values("workspace")
-        return Deleted.objects.filter(model=model._meta.label_lower, workspace__in=allowed)
+    guards = [model for model in apps.get_models() if issubclass(model, Scoped)]
 
-    return reduce(or_, (of_kind(model) for model in apps.get_models() if issubclass(model, Recoverable)))
+    def of_role(role: Role) -> Q:
+        workspaces = user.memberships.filter(role=role).values("workspace")
+        return Q(workspace__in=workspaces, guard__in=[m._meta.label_lower for m in guards if role in m.access.read])
+
+    return Deleted.objects.filter(reduce(or_, map(of_role, Role)))
 
 
 def fetch(user: User, pk: Any, write: bool = False) -> Deleted:
     row = access.find(Deleted, user, pk)
-    access.require(row.subject_model, user, row.scope, write)
+    access.require(apps.get_model(row.guard), user, row.scope, write)
     return row
 
 

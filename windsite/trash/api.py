@@ -2,7 +2,7 @@ from typing import Any, TypedDict
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,6 +13,7 @@ from windsite.rest.schema import shape
 from windsite.rest.serializers import ScopedSerializer
 from windsite.rest.viewsets import ReadViewSet, user_of
 from windsite.trash import access
+from windsite.trash.deleting import Deleting
 from windsite.trash.models import Deleted
 
 
@@ -23,7 +24,7 @@ class Restored(TypedDict):
 
 
 class DeletedSerializer(ScopedSerializer):
-    kind = serializers.CharField(read_only=True, help_text="`site`, `tower` or `upload`.")
+    kind = serializers.CharField(read_only=True, help_text="Such as `site`, `resource map` or `member`.")
 
     class Meta:
         model = Deleted
@@ -31,8 +32,8 @@ class DeletedSerializer(ScopedSerializer):
         read_only_fields = fields
 
 
-class DeletedItems(mixins.DestroyModelMixin, ReadViewSet):
-    """Deleted sites, towers and uploads that can still be restored. An owner's DELETE erases one for good."""
+class DeletedItems(Deleting, ReadViewSet):
+    """Deleted rows of every kind that can still be restored. An owner's DELETE erases one for good."""
 
     queryset = Deleted.objects.all()
     serializer_class = DeletedSerializer
@@ -52,8 +53,8 @@ class DeletedItems(mixins.DestroyModelMixin, ReadViewSet):
         """Brings it back under its old id, with all that went with it."""
         entry = self.get_object()
         row = entry.restore()
-        url = reverse(f"api:{row._meta.model_name}-detail", [row.pk], request=request)
-        return Response(Restored(id=str(row.pk), kind=entry.kind, url=url))
+        path = getattr(row, "api_path", None) or reverse(f"api:{row._meta.model_name}-detail", [row.pk])
+        return Response(Restored(id=str(row.pk), kind=entry.kind, url=request.build_absolute_uri(path)))
 
 
 router = SimpleRouter()

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
-from datetime import timedelta
+from contextlib import contextmanager
+from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
 
@@ -14,9 +15,13 @@ from django.utils import timezone
 from windsite import storage
 from windsite.accounts import roles
 from windsite.accounts.actor import acting_user
-from windsite.accounts.models import Scoped, Workspace
+from windsite.accounts.models import Invitation, Scoped, Workspace
+from windsite.accounts.subjects import OnSubject
 from windsite.trash import snapshots
+from windsite.trash.relations import companions_of, name_of, parent_of
 from windsite.trash.snapshots import Snapshot
+
+LONGEST_NAME = 500
 
 
 class WithoutSnapshot(models.Manager["Deleted"]):
@@ -32,9 +37,10 @@ class Deleted(Scoped):
 
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="+")
     model = models.CharField(max_length=100)
+    guard = models.CharField(max_length=100, default="", help_text="The model whose access it has.")
     subject = models.UUIDField(help_text="The id that it had, and has again once it is restored.")
-    part_of = models.UUIDField(null=True, help_text="The id of an upload's tower.")
-    name = models.CharField(max_length=500)
+    part_of = models.UUIDField(null=True, help_text="The id of the row that it belongs to, such as an upload's tower.")
+    name = models.CharField(max_length=LONGEST_NAME)
     by = models.CharField(max_length=150, blank=True)
     expires_at = models.DateTimeField(db_index=True, help_text="It can be restored until then.")
     # Text, because PostgreSQL's JSON type would put the keys in another order.
@@ -61,12 +67,16 @@ class Deleted(Scoped):
         if not self._locked():
             return 0, {}
         storage.discard(*self.discards)
-        for part in Deleted.objects.filter(workspace=self.workspace_id, part_of=self.subject):
+        for part in self.companions()[0]:
             part.delete()
         return super().delete(*args, **kwargs)
 
+    def companions(self) -> list[models.QuerySet["Deleted"]]:
+        """Its parts that were deleted before it, which could never come back without it."""
+        return [Deleted.objects.filter(workspace=self.workspace_id, part_of=self.subject)]
+
     @property
-    def subject_model(self) -> type["Recoverable"]:
+    def subject_model(self) -> type[Scoped]:
         return apps.get_model(self.model)
 
     @property
@@ -84,12 +94,16 @@ class Deleted(Scoped):
             with transaction.atomic():
                 back, left = snapshots.put_back(Snapshot.loads(own.snapshot))
         except IntegrityError:
-            raise ValidationError(f"The same {self.kind} has been added again, so this one is not needed.") from None
+            raise added_again(self.kind) from None
         if not back or back[0].pk != self.subject:
-            raise ValidationError(f"This {self.kind} belongs to something that is deleted too. Restore that first.")
+            if holder := self._holding(next(lacking for lacking, more in left.items() if more.rows)):
+                what = f"the {holder.kind} “{holder}”, which is deleted too"
+                raise ValidationError(f"This {self.kind} belongs to {what}. Restore that first.")
+            raise ValidationError(f"What this {self.kind} belonged to has been erased, so it cannot come back.")
         Deleted.objects.filter(pk=self.pk).delete()
         self._hand_on(left)
         for row in back:
+            vars(row)["deleted_at"] = self.created_at
             if restored := getattr(row, "restored", None):
                 restored(alone=row is back[0])
         return back[0]
@@ -100,49 +114,96 @@ class Deleted(Scoped):
     def _hand_on(self, left: dict[str, Snapshot]) -> None:
         """A link to something that is deleted too comes back with that, so the order of restoring does not matter."""
         for lacking, more in left.items():
-            others = Deleted._base_manager.filter(workspace=self.workspace_id, snapshot__contains=f'"id": "{lacking}"')
-            for other in others.select_for_update():
+            files = dict(more.files())
+            if other := self._holding(lacking):
                 kept = Snapshot.loads(other.snapshot)
                 other.snapshot = Snapshot(kept.rows + more.rows, kept.links + more.links).dumps()
-                other.save(update_fields=["snapshot"])
+                other.files, other.discards = other.files | files, [*other.discards, *files]
+                other.save(update_fields=["snapshot", "files", "discards"])
+            else:
+                storage.discard(*files)
+
+    def _holding(self, pk: str) -> "Deleted | None":
+        """The entry that has that row. A result may name the id in the same way, so the text is not proof."""
+        naming = Deleted._base_manager.filter(workspace=self.workspace_id, snapshot__contains=f'"id": "{pk}"')
+        return next((entry for entry in naming.select_for_update() if Snapshot.loads(entry.snapshot).holds(pk)), None)
 
 
 class Recoverable(Scoped):
-    """Deleting it can be undone. It, and each row that goes with it, may have a method `restored(alone)`."""
+    """Its own `delete` can be undone, wherever that is called.
+
+    It, and each row that goes with it, may have a method `restored(alone)`, which finds the time in `deleted_at`.
+    """
+
+    deleted_at: datetime
 
     class Meta:
         abstract = True
 
-    @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        if not type(self)._base_manager.select_for_update().filter(pk=self.pk).values_list("pk"):
-            return 0, {}
-        snapshot, rows = snapshots.take(self)
+        with _kept(self, self.full_name, self.part_of) as is_there:
+            if not is_there:
+                return 0, {}
+            self.discard_files()
+            return super().delete(*args, **kwargs)
+
+    @property
+    def full_name(self) -> str:
+        return name_of(self)
+
+    @property
+    def part_of(self) -> UUID | None:
+        return parent.pk if (parent := parent_of(self)) else None
+
+    def discard_files(self) -> None:
+        """For those that no signal discards."""
+
+
+def is_final(row: Scoped) -> bool:
+    """An invitation is withdrawn so that its link never works again. A workspace takes its deleted rows along."""
+    return isinstance(row, Deleted | Invitation | Workspace)
+
+
+def throw_away(row: Scoped) -> None:
+    """Every page and route deletes through this, so that a row of any model can be restored."""
+    if isinstance(row, Recoverable) or is_final(row):
+        row.delete()
+        return
+    with _kept(row, name_of(row), parent.pk if (parent := parent_of(row)) else None) as is_there:
+        if is_there:
+            row.delete()
+
+
+def added_again(kind: str) -> ValidationError:
+    return ValidationError(
+        f"The {kind} has been added again, or replaced. To have this one back, delete that one first."
+    )
+
+
+@contextmanager
+def _kept(row: Scoped, name: str, part_of: UUID | None) -> Iterator[bool]:
+    """Keeps a row, and the files that are discarded, while the body deletes it. Says whether it is still there."""
+    with transaction.atomic():
+        if not type(row)._base_manager.select_for_update().filter(pk=row.pk).values_list("pk"):
+            yield False
+            return
+        snapshot, rows = snapshots.take(row)
+        guard: Any = row.subject if isinstance(row, OnSubject) else row
         entry = Deleted(
-            workspace_id=self.scope,
-            model=self._meta.label_lower,
-            subject=self.pk,
-            part_of=self.part_of,
-            name=self.full_name,
+            workspace_id=row.scope,
+            model=row._meta.label_lower,
+            guard=guard._meta.label_lower,
+            subject=row.pk,
+            part_of=part_of,
+            name=name[:LONGEST_NAME],
             by=user.username if (user := acting_user()) else "",
             expires_at=timezone.now() + timedelta(days=settings.UNDO_DAYS),
             snapshot=snapshot.dumps(),
         )
-        named = [file for row in rows for file in storage.named_by(row)]
+        named = [file for each in rows for file in storage.named_by(each)]
         with storage.held() as entry.discards:
-            self.discard_files()
-            counts = super().delete(*args, **kwargs)
+            for companions in companions_of(row):
+                companions.delete()
+            yield True
         entry.files = {path: sha256 for path, sha256 in named if path.startswith(tuple(entry.discards))}
         entry.save()
-        return counts
-
-    @property
-    def full_name(self) -> str:
-        return str(self)
-
-    @property
-    def part_of(self) -> UUID | None:
-        return None
-
-    def discard_files(self) -> None:
-        """For those that no signal discards."""

@@ -7,10 +7,13 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
 from django.apps import apps
-from django.contrib.contenttypes.fields import GenericRelation
 from django.contrib.contenttypes.models import ContentType
+from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models.deletion import get_candidate_relations_to_delete
+
+from windsite import storage
+from windsite.accounts.subjects import OnSubject
+from windsite.trash.relations import related_to
 
 BATCH = 500
 
@@ -29,43 +32,44 @@ class Snapshot:
     def dumps(self) -> str:
         return json.dumps(asdict(self), default=str)
 
+    def holds(self, pk: str) -> bool:
+        return any(values.get("id") == pk for _, values in self.rows)
+
+    def files(self) -> list[storage.Stored]:
+        return [file for row in self.rows for file in storage.named_by(_built(*row))]
+
 
 def take(subject: models.Model) -> tuple[Snapshot, list[models.Model]]:
     found: dict[Any, models.Model] = {}
     links: list[Any] = []
-
-    def gather(rows: models.QuerySet[Any]) -> None:
-        if not (here := list(rows)):
-            return
-        meta = rows.model._meta
-        found.update(((meta.label_lower, row.pk), row) for row in here)
-        relation: Any
-        for relation in get_candidate_relations_to_delete(meta):
-            model, name = relation.related_model, relation.field.attname
-            pointing = model._base_manager.filter(**{f"{name}__in": rows.values("pk")})
-            if relation.on_delete is models.CASCADE:
-                gather(pointing)
-            else:
-                links.extend((model._meta.label_lower, pk, name, to) for pk, to in pointing.values_list("pk", name))
-        for relation in (each for each in meta.private_fields if isinstance(each, GenericRelation)):
-            gather(relation.related_model._base_manager.filter(subject_id__in=rows.values("pk")))
-
-    gather(type(subject)._base_manager.filter(pk=subject.pk))
+    for reached, link in related_to(subject):
+        label = reached.model._meta.label_lower
+        if link:
+            links.extend((label, pk, link, to) for pk, to in reached.values_list("pk", link))
+        else:
+            found.update(((label, row.pk), row) for row in reached)
     rows = [(label, _values(row)) for (label, _), row in found.items()]
     return Snapshot(rows, [link for link in links if link[:2] not in found]), list(found.values())
 
 
 def put_back(snapshot: Snapshot) -> tuple[list[models.Model], dict[str, Snapshot]]:
-    """The rows that are back, and what had to be left out, under the id of the row that it lacks."""
+    """The rows that are back, and what had to be left out, under the id of the row that it lacks.
+
+    A row whose place another has taken meanwhile gives way to that. If it is the first, the database refuses it.
+    """
     rows = [(_built(label, values), (label, values)) for label, values in snapshot.rows]
     wanted = [(key.related_model, to) for row, _ in rows for key, to in _references(row)]
+    wanted += [_subject(row) for row, _ in rows if isinstance(row, OnSubject)]
     there = _existing(wanted) | {(type(row), row.pk) for row, _ in rows}
     renumbered: dict[Any, int] = {}
     back: list[models.Model] = []
     left: dict[str, Snapshot] = defaultdict(Snapshot)
     for row, written in rows:
         lacking = [(key, to) for key, to in _references(row) if (key.related_model, to) not in there]
-        if needed := [to for key, to in lacking if not key.null]:
+        needed = [to for key, to in lacking if not key.null]
+        if isinstance(row, OnSubject) and _subject(row) not in there and not _hang_on_successor(row):
+            needed.append(row.subject_id)
+        if needed:
             there.discard((type(row), row.pk))
             left[str(needed[0])].rows.append(written)
             continue
@@ -73,7 +77,8 @@ def put_back(snapshot: Snapshot) -> tuple[list[models.Model], dict[str, Snapshot
             if (key, to) in lacking:
                 left[str(to)].links.append((row._meta.label_lower, row.pk, key.attname, to))
             setattr(row, key.attname, None if (key, to) in lacking else renumbered.get((key.related_model, to), to))
-        if _is_there(row):
+        if row is not rows[0][0] and _is_replaced(row):
+            there.discard((type(row), row.pk))
             continue
         # After a backup has been restored, the database may have given a counted id to another row.
         number = row.pk if isinstance(row._meta.pk, models.AutoField) else None
@@ -126,10 +131,28 @@ def _existing(wanted: list[tuple[Any, Any]]) -> set[tuple[Any, Any]]:
     return found
 
 
-def _is_there(row: models.Model) -> bool:
-    """A pair of a many-to-many field can wait in the snapshots of both its ends."""
-    pair = {key.attname: to for key, to in _references(row)}
-    return bool(row._meta.auto_created) and type(row)._base_manager.filter(**pair).exists()
+def _subject(row: OnSubject) -> tuple[Any, Any]:
+    return ContentType.objects.get_for_id(row.subject_type_id).model_class(), row.subject_id
+
+
+def _hang_on_successor(row: OnSubject) -> bool:
+    """A row of another model may have taken over the id of its subject, with all that hung on that."""
+    for model in apps.get_models():
+        takes_such = any(each.related_model is type(row) for each in model._meta.private_fields)
+        if takes_such and model._base_manager.filter(pk=row.subject_id).exists():
+            row.subject_type = ContentType.objects.get_for_model(model)
+            return True
+    return False
+
+
+def _is_replaced(row: models.Model) -> bool:
+    """Such as a site's carried climate, or a pair of a many-to-many field that waited with both its ends."""
+    try:
+        row.validate_unique(exclude={"id"})
+        row.validate_constraints()
+    except ValidationError:
+        return True
+    return False
 
 
 def _join(label: str, pk: str, name: str, to: str) -> str | None:

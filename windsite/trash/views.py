@@ -33,13 +33,11 @@ def restore(request: SignedInRequest, pk: UUID) -> HttpResponse:
         messages.error(request, " ".join(error.messages))
         return redirect("deleted")
     messages.success(request, f"The {entry.kind} “{row}” is restored.")
-    return redirect(row)
+    return redirect(getattr(row, "shown_at", row))
 
 
 def erase(request: SignedInRequest, pk: UUID) -> HttpResponse:
-    entry = access.fetch_to_erase(request.user, pk)
-    consequence = f"The {entry.kind} and its files are erased for good. Only a backup can bring them back."
-    return pages.delete(request, entry, reverse("deleted"), consequence)
+    return pages.delete(request, access.fetch_to_erase(request.user, pk), reverse("deleted"))
 
 
 urlpatterns = [

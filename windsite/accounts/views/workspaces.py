@@ -64,7 +64,7 @@ def edit_member(request: SignedInRequest, pk: UUID) -> HttpResponse:
 def remove_member(request: SignedInRequest, pk: UUID) -> HttpResponse:
     member = pages.get(request, Membership, pk, write=True)
     then = reverse("home") if member.user == request.user else member.get_absolute_url()
-    return pages.delete(request, member, then, "They and their tokens lose access to this workspace. Their work stays.")
+    return pages.delete(request, member, then)
 
 
 @require_POST
