@@ -59,4 +59,5 @@ def _reached(rows: models.QuerySet[Any]) -> Iterator[Related]:
         else:
             yield Related(pointing, name)
     for relation in (each for each in meta.private_fields if isinstance(each, GenericRelation)):
-        yield from _reached(relation.related_model._base_manager.filter(subject_id__in=rows.values("pk")))
+        hanging = relation.related_model._base_manager.filter(subject_type=relation.get_content_type())
+        yield from _reached(hanging.filter(subject_id__in=rows.values("pk")))
