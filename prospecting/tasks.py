@@ -5,7 +5,7 @@ from prospecting.clusters.optimising import search
 from prospecting.clusters.results import work_out
 from prospecting.demo import story
 from prospecting.models import Assessment, FlowRun, FlowSeries, Layout, Optimisation, ResourceMap, Terrain
-from prospecting.models.places import SURVEY
+from prospecting.models.places import SURVEY, forget_former_lands
 from prospecting.surveying import survey
 from windsite.celery import LONG
 from windsite.jobs.kinds import chore, job
@@ -22,5 +22,6 @@ runs(Optimisation, LONG)(search)
 # A site with no ground only lacks some figures, and the next change asks again.
 job(SURVEY, give_up=lambda workspace, cause: None, queue=LONG)(survey)
 chore(tidy_series)
+chore(forget_former_lands)
 # If its last steps fail, the demo stands as far as it got.
 job(story.JOB, give_up=lambda workspace, cause: None)(story.go_on)

@@ -103,6 +103,7 @@ class FormerLandSerializer(ScopedSerializer):
     class Meta:
         model = FormerLand
         fields = ["id", "url", "workspace", "name", "kind", "created_at"]
+        read_only_fields = fields
 
 
 class FormerLands(ChecklistViewSet):

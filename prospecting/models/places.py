@@ -16,12 +16,13 @@ from prospecting.workflows import STAGE_CHOICES, WORKFLOWS
 from prospecting.workflows.shapes import Workflow
 from windsite import fields
 from windsite.accounts import roles
-from windsite.accounts.access import MOST_IDS
+from windsite.accounts.access import MOST_IDS, among
 from windsite.accounts.models import Workspace
-from windsite.checklists.models import Checked
+from windsite.attachments.models import Attachment
+from windsite.checklists.models import Checked, Tick
 from windsite.checklists.shapes import Stage
 from windsite.jobs.runner import enqueue
-from windsite.trash.models import Recoverable
+from windsite.trash.models import Deleted, Recoverable
 
 SURVEY = "survey-sites"
 # Why a site is not in a region or an area any more.
@@ -65,7 +66,8 @@ class Land(Checked, Recoverable):
         return super().delete(*args, **kwargs)
 
     def survivors(self) -> list[models.QuerySet[Any]]:
-        return [work.all() for land in self._with_work_to_leave() for work in (land.ticks, land.attachments)]
+        lands = [land.pk for land in self._with_work_to_leave()]
+        return [model.objects.filter(subject_id__in=lands) for model in (Tick, Attachment)]
 
     def restored(self, alone: bool) -> None:
         """Its sites are tied to it again by now. Those that have gone elsewhere are let go, and new ones taken in."""
@@ -77,22 +79,23 @@ class Land(Checked, Recoverable):
             elsewhere = site.region_id != getattr(self, "region_id", self.pk)
             if moved_out or elsewhere:
                 Site.objects.filter(pk=site.pk).update(**{kind: None})
-        note_parting(self._former_sites(), self.pk, LEFT)
+        note_parting(Site.objects.filter(workspace=self.scope, former_lands__has_key=str(self.pk)), self.pk, LEFT)
         note_parting(self.sites.all(), self.pk, None)
         self.observations.exclude(site=None).update(**{kind: None})
         if self.boundary:
             take_in(self.scope, [self], updated_at__gt=self.deleted_at)
 
     def _with_parts(self) -> list["Land"]:
-        return [self, *(self.areas.all() if isinstance(self, Region) else ())]
-
-    def _former_sites(self) -> models.QuerySet["Site"]:
-        return Site.objects.filter(workspace=self.scope, former_lands__has_key=str(self.pk))
+        return [self, *(self.areas.defer("boundary") if isinstance(self, Region) else ())]
 
     def _with_work_to_leave(self) -> list["Land"]:
         """Those that go with it and have both checklist work and sites to leave it to."""
-        worked = (land for land in self._with_parts() if land.ticks.exists() or land.attachments.exists())
-        return [land for land in worked if land.sites.exists() or land._former_sites().exists()]
+        lands = {land.pk: land for land in self._with_parts()}
+        work = (among(model, [self.scope], subject_id=lands) for model in (Tick, Attachment))
+        worked = {pk for rows in work for pk in rows.values_list("subject_id", flat=True)}
+        ties = Site.objects.filter(workspace=self.scope).values_list("region", "area", "former_lands")
+        tied = {pk for region, area, former in ties for pk in (region, area, *map(UUID, former))}
+        return [land for pk, land in lands.items() if pk in worked and pk in tied]
 
     def clean(self) -> None:
         try:
@@ -303,6 +306,15 @@ def note_parting(sites: models.QuerySet[Site], land: UUID, why: str | None) -> N
         alike[tuple((key, said) for key, said in (former | {str(land): why}).items() if said)].append(pk)
     for former, ids in alike.items():
         _update(Site, ids, former_lands=dict(former))
+
+
+def forget_former_lands() -> None:
+    """A deleted land's work goes once no site is left to see it, and none can be restored that would."""
+    for land in FormerLand.objects.all():
+        sites = Site.objects.filter(workspace=land.scope, former_lands__has_key=str(land.pk))
+        restorable = Deleted.objects.filter(workspace=land.scope, snapshot__contains=str(land.pk))
+        if not sites.exists() and not restorable.exists():
+            land.delete()
 
 
 def _update(model: Any, ids: Sequence[UUID], **values: Any) -> None:

@@ -5,6 +5,7 @@ from django.core.files.base import ContentFile
 
 from prospecting.checklists import objections_to
 from prospecting.models import Area, Site
+from prospecting.models.places import forget_former_lands
 from prospecting.summaries import standing_of
 from tests.prospecting.shapes import box, polygon
 from tests.prospecting.studied import layer_at
@@ -133,6 +134,13 @@ def test_that_work_outlives_the_erasure_and_a_new_area(
     assert to_do(owner) == [("Ridges", "Road")]
     owner.api.patch(f"/api/v1/former-lands/{area.pk}/checklist/access/", {"state": "met"})
     assert to_do(owner) == []
+
+    for step in (forget_former_lands, site.delete, forget_former_lands):
+        step()
+    assert Tick.objects.count() == 1
+    Deleted.objects.get().delete()
+    forget_former_lands()
+    assert not Tick.objects.exists()
 
 
 def test_work_stays_in_view_under_another_workflow(planner, make_site, area, work):

@@ -81,8 +81,10 @@ def _kind(model: type[Scoped], ids: set[UUID], workspace: UUID, role: str) -> Af
         list(islice(_visible(model, ids, workspace, role), MOST_NAMED)) if hasattr(model, "get_absolute_url") else []
     )
     rows: list[Any] = sorted(model._default_manager.filter(pk__in=first), key=lambda row: first.index(row.pk))
-    parents = [key.name for key in model._meta.concrete_fields if key.is_relation and not key.null]
+    parents = [key.name for key in model._meta.concrete_fields if key.is_relation]
     prefetch_related_objects(rows, *(["subject"] if issubclass(model, OnSubject) else parents))
+    # What a row hangs on may have been deleted a moment ago.
+    rows = [row for row in rows if not isinstance(row, OnSubject) or row.subject]
     meta = model._meta
     return {
         "kind": str(meta.verbose_name),
@@ -96,7 +98,7 @@ def _visible(model: type[Scoped], ids: set[UUID], workspace: UUID, role: str) ->
     """A tick or an attachment is seen by whoever sees the row that it hangs on."""
     rows = among(model, [workspace], pk=ids)
     if issubclass(model, OnSubject):
-        for pk, kind in rows.values_list("pk", "subject_type"):
+        for pk, kind in rows.order_by("created_at", "id").values_list("pk", "subject_type"):
             subject: Any = ContentType.objects.get_for_id(kind).model_class()
             if pk in ids and Role(role) in subject.access.read:
                 yield pk

@@ -4,6 +4,8 @@ from prospecting.economics import save_load, save_terms
 from windsite.accounts.models import Workspace
 
 SEGMENTS = {}
+# The outsider's own workspace has no load.
+REFUSALS = {"GET api/v1/economics/load/deletion/": 404}
 
 
 def furnish(rows, mark):
