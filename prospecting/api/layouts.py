@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.serializers import BaseSerializer
 
-from prospecting.api.labels import label_field
+from prospecting.api.namesakes import shown_name_field
 from prospecting.clusters import files
 from prospecting.clusters.field import WakeField, wake_field
 from prospecting.clusters.optimising import Optimised, Position
@@ -97,7 +97,7 @@ def _lay_out(draft: Layout, given: dict[str, Any]) -> list[str]:
 
 class LayoutSerializer(TurbinePlacesSerializer, RunSerializer):
     fixed = ("site",)
-    label = label_field()
+    shown_name = shown_name_field()
     use_terrain = Switch(required=False, help_text="Takes each turbine's speed-up from a resource map.")
     day_and_night = Switch(required=False, help_text="Wakes last long at night, and fade soon under a high sun.")
     result = shaped(LayoutEnergy, True, read_only=True)
@@ -106,7 +106,7 @@ class LayoutSerializer(TurbinePlacesSerializer, RunSerializer):
     class Meta:
         model = Layout
         fields = ["id", "url", "site", "name", *Layout.INPUTS, "grid", "file", "crs", "notes", "count", "out_of_date"]
-        fields += ["label", *RUN_FIELDS]
+        fields += ["shown_name", *RUN_FIELDS]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         own = {name: value for name, value in attrs.items() if name not in ("grid", "file", "crs")}

@@ -12,7 +12,7 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.serializers import BaseSerializer
 
 from prospecting import carrying, resource_files
-from prospecting.api.labels import label_field
+from prospecting.api.namesakes import shown_name_field
 from prospecting.api.sites import SiteSerializer
 from prospecting.carrying import MOST_SPOTS, PointWind, Spot
 from prospecting.driving import complete, mark_out_of_date
@@ -54,7 +54,7 @@ class LayerQuery(serializers.Serializer):
 
 class DrivenSerializer(RunSerializer):
     fixed = ("terrain",)
-    label = label_field()
+    shown_name = shown_name_field()
     out_of_date = serializers.BooleanField(read_only=True, help_text="What the result rests on has changed.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -76,7 +76,7 @@ class ResourceMapSerializer(DrivenSerializer):
 
     class Meta:
         model = ResourceMap
-        fields = ["id", "url", "label", "terrain", "towers", *ResourceMap.INPUTS, "out_of_date", *RUN_FIELDS]
+        fields = ["id", "url", "shown_name", "terrain", "towers", *ResourceMap.INPUTS, "out_of_date", *RUN_FIELDS]
 
 
 class ResourceMaps(DrivenViewSet):
@@ -129,7 +129,7 @@ class FlowSeriesSerializer(DrivenSerializer):
 
     class Meta:
         model = FlowSeries
-        fields = ["id", "url", "label", "terrain", "towers", *FlowSeries.INPUTS, "out_of_date", *RUN_FIELDS]
+        fields = ["id", "url", "shown_name", "terrain", "towers", *FlowSeries.INPUTS, "out_of_date", *RUN_FIELDS]
 
 
 class FlowSeriesViewSet(DrivenViewSet):

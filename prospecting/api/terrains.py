@@ -10,7 +10,7 @@ from rest_framework.serializers import BaseSerializer
 
 from measurements.api.shapes import Asked
 from prospecting import terrains
-from prospecting.api.labels import label_field
+from prospecting.api.namesakes import shown_name_field
 from prospecting.models import FlowRun, Terrain
 from prospecting.terrain.flow import Flow
 from prospecting.terrain.survey import Ground, TerrainFigures
@@ -37,7 +37,7 @@ class StationWind(GridPoint, WindLevel):
 
 class TerrainSerializer(RunSerializer):
     file = serializers.FileField(write_only=True, required=False, help_text="Needed at first, and never changed.")
-    label = label_field()
+    shown_name = shown_name_field()
     questions = shaped(list[Asked], read_only=True)
     result = shaped(TerrainFigures, True, read_only=True)
 
@@ -45,7 +45,7 @@ class TerrainSerializer(RunSerializer):
         model = Terrain
         fields = [
             *("id", "url", "workspace", "file", "name", "sha256", "site", "area", "crs", "elevation_unit"),
-            *("label", "questions", *RUN_FIELDS),
+            *("shown_name", "questions", *RUN_FIELDS),
         ]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from prospecting import turbines
-from prospecting.api.labels import label_field
+from prospecting.api.namesakes import shown_name_field
 from prospecting.methods.curves import files
 from prospecting.methods.curves.draft import MOST_POINTS, POWER_UNITS, SPEED_UNITS, Draft
 from prospecting.methods.curves.generic import Design
@@ -42,7 +42,7 @@ class TurbineSerializer(ScopedSerializer):
     file = serializers.FileField(
         write_only=True, required=False, help_text=f"{files.FORMATS}. It fills what is left out."
     )
-    label = label_field()
+    shown_name = shown_name_field()
     speed_ms = _column("The curve's speeds.")
     power_kw = _column("The power at each speed.")
     thrust_coefficient = _column("Ct at each speed, if it is known.", allow_null=True)
@@ -67,7 +67,7 @@ class TurbineSerializer(ScopedSerializer):
         fields = [
             *("id", "url", "workspace", "key", *Turbine.DESCRIPTION, *Turbine.PHYSICS, "file", *COLUMNS, *UNITS),
             *("generic", "design", "rated_kw", "specific_power_wm2", "cut_in_ms", "rated_ms", "power_coefficient"),
-            *("label", "remarks", "warnings", "created_at", "updated_at"),
+            *("shown_name", "remarks", "warnings", "created_at", "updated_at"),
         ]
         extra_kwargs = {"name": {"required": False}, "rotor_diameter_m": {"required": False}}
 

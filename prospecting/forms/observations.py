@@ -36,7 +36,7 @@ class ObservationForm(ScopedForm):
         super().__init__(*args, **kwargs)
         self.fields["latitude"].required = self.fields["longitude"].required = False
         if self.instance.follows_site and self.instance.site_id:
-            self.initial |= {"latitude": None, "longitude": None}
+            self.initial.update(latitude=None, longitude=None)
 
     def clean(self) -> dict[str, Any]:
         chosen = self.cleaned_data

@@ -25,7 +25,7 @@ MOST_MACHINES = 2000
 LAYOUT_GONE = "The layout that the energy rests on has been deleted. Restore it, or choose another layout or none."
 
 
-class Assessment(Run, Recoverable):
+class Assessment(Run, Recoverable):  # type: ignore[misc]
     """A site's energy, its uncertainty and its worth. `kept` is the little of `result` that lists need."""
 
     access = roles.PLANNING

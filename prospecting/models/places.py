@@ -363,7 +363,7 @@ def take_in(workspace: UUID, lands: Sequence[Any], **only: Any) -> None:
     """
     of_areas = isinstance(lands[0], Area)
     free = {"workspace": workspace, "area": None, **({} if of_areas else {"region": None}), **only}
-    observations = Site.observations.field.model.objects.filter(site=None, **free)
+    observations = Site.observations.field.model._default_manager.filter(site=None, **free)
     for places in (Site.objects.filter(**free), observations):
         for land, ids in _taken(lands, places.only("latitude", "longitude", "region")).items():
             region = land.region_id if of_areas and places.model is Site else None

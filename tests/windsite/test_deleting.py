@@ -83,7 +83,7 @@ def test_a_terrain_names_its_maps_and_their_sites_and_brings_their_wind_back(
     summary = f"/api/v1/sites/{top.pk}/summary/"
     before = planner.api.get(summary).json()
     said = names(planner, "terrains", terrain.pk)
-    assert (said["goes"]["resource map"], said["rests"]) == ([resource["label"]], {"site": ["Top"]})
+    assert (said["goes"]["resource map"], said["rests"]) == ([resource["shown_name"]], {"site": ["Top"]})
     assert f'<a href="/sites/{top.pk}/">Top</a>' in planner.browser.get(f"/terrains/{terrain.pk}/delete/").text
 
     delete(planner, "terrains", terrain)
@@ -211,7 +211,7 @@ def test_namesakes_keep_their_name_and_are_told_apart(planner, farm, made):
     site, first, layout, _ = farm
     second = made("turbines", name="Own 500", **CURVE)
     twin = made("layouts", site=site.pk, name="Eight", turbine=second["id"])
-    assert [(row["name"], row["label"]) for row in (second, twin)] == [
+    assert [(row["name"], row["shown_name"]) for row in (second, twin)] == [
         ("Own 500", "Own 500 (2)"),
         ("Eight", "Eight (2)"),
     ]
@@ -221,11 +221,11 @@ def test_namesakes_keep_their_name_and_are_told_apart(planner, farm, made):
     assert "Own 500 (2)" in planner.browser.get("/turbines/").text
 
     planner.api.delete(layout["url"])
-    assert planner.api.patch(twin["url"], {"notes": "Kept"}).json()["label"] == "Eight (2)"
+    assert planner.api.patch(twin["url"], {"notes": "Kept"}).json()["shown_name"] == "Eight (2)"
     made("layouts", site=site.pk, name="Eight", turbine=first["id"])
     undo(planner, layout["id"])
     assert sorted(map(str, Layout.objects.all())) == ["Eight", "Eight (2)", "Eight (3)"]
-    assert planner.api.patch(twin["url"], {"name": "Other"}).json()["label"] == "Other"
+    assert planner.api.patch(twin["url"], {"name": "Other"}).json()["shown_name"] == "Other"
 
 
 def test_a_layer_is_measured_again_from_the_sites_as_they_are_by_now(planner, workspace, site, make_site):

@@ -11,7 +11,7 @@ from windsite.accounts.subjects import OnSubject
 from windsite.trash.models import Recoverable, added_again
 
 
-class Attachment(OnSubject, Recoverable):
+class Attachment(OnSubject, Recoverable):  # type: ignore[misc]
     item = models.CharField(max_length=50, blank=True, help_text="The key of its checklist item, if it has one.")
     name = models.CharField(max_length=255)
     size_bytes = models.PositiveBigIntegerField()

@@ -96,7 +96,7 @@ def _kind(model: type[Scoped], ids: set[UUID], workspace: UUID, role: str) -> Af
 
 def _visible(model: type[Scoped], ids: set[UUID], workspace: UUID, role: str) -> Iterator[UUID]:
     """A tick or an attachment is seen by whoever sees the row that it hangs on."""
-    rows = among(model, [workspace], pk=ids)
+    rows: Any = among(model, [workspace], pk=ids)
     if issubclass(model, OnSubject):
         for pk, kind in rows.order_by("created_at", "id").values_list("pk", "subject_type"):
             subject: Any = ContentType.objects.get_for_id(kind).model_class()

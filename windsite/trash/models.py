@@ -184,7 +184,7 @@ def added_again(kind: str) -> ValidationError:
 def _kept(row: Scoped, name: str, part_of: UUID | None) -> Iterator[bool]:
     """Keeps a row, and the files that are discarded, while the body deletes it. Says whether it is still there."""
     with transaction.atomic():
-        if not type(row)._base_manager.select_for_update().filter(pk=row.pk).values_list("pk"):
+        if not type(row)._base_manager.select_for_update().filter(pk=row.pk).order_by().values_list("pk"):
             yield False
             return
         snapshot, rows = snapshots.take(row)
