@@ -14,6 +14,8 @@ from windsite.trash.models import Deleted
 
 # A revoked token and a withdrawn invitation must never work again, and an erasure is what ends the undoing.
 FINAL = ("tokens/", "invitations/", "deleted/", "workspaces/")
+# Fields that deleting or restoring may write.
+BOOKKEEPING = ("updated_at",)
 
 
 def deleting():
@@ -27,7 +29,9 @@ def stored():
     """A tower counts and notes each change, and so each deletion and its undoing. An upload is read again."""
     rows = everything() | {Change: [], Tower: list(Tower.objects.values_list("pk", "name"))}
     rows[Upload] = list(Upload.objects.values_list("pk", "path", "sha256"))
-    timeless = {model: [{**r, "updated_at": 0} if isinstance(r, dict) else r for r in rows[model]] for model in rows}
+    timeless = {
+        model: [r | dict.fromkeys(BOOKKEEPING) if isinstance(r, dict) else r for r in rows[model]] for model in rows
+    }
     return timeless | {"files": set(files_in("."))}
 
 
