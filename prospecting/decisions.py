@@ -1,12 +1,13 @@
 """Deciding on a site, and the funnel that the decisions make."""
 
 from collections import Counter
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Count, QuerySet
 
+from prospecting.checklists import objections_to
 from prospecting.models import Decision, Site
 from prospecting.summaries import SiteSummary, standing_of
 from prospecting.workflows import WORKFLOWS
@@ -24,9 +25,10 @@ STATUS_AFTER: dict[str, str] = {
 
 
 class Figures(SiteSummary):
-    """The site's summary just before the decision, with the items of its stage that were not settled."""
+    """The site's summary just before the decision, with the unsettled items of its stage and what spoke against it."""
 
     unsettled: list[str]
+    objections: NotRequired[list[str]]
 
 
 class FunnelStage(TypedDict):
@@ -91,7 +93,8 @@ def decide(site: Site, action: str, reason: str, by: str, stage: str = "", from_
 def figures_of(site: Site) -> Figures:
     standing = standing_of(site)
     section = next(section for section in standing.sections if section.stage.key == site.stage)
-    return {**standing.summary(), "unsettled": [item.title for item, _ in section.unsettled]}
+    unsettled = [item.title for item, _ in section.unsettled]
+    return {**standing.summary(), "unsettled": unsettled, "objections": objections_to(standing)}
 
 
 def funnel(sites: QuerySet[Site]) -> list[FunnelStage]:

@@ -45,5 +45,11 @@ class Decision(Scoped):
         done = {"hold": "Put on hold", "resume": "Taken up again", "eliminate": "Eliminated"}
         return done.get(self.action, f"Made a {self.action} candidate")
 
+    @property
+    def overruled(self) -> list[str]:
+        """What spoke against the site on the day that it was chosen or advanced."""
+        favours = self.action in (self.Action.ADVANCE, self.Action.PRIMARY, self.Action.SECONDARY)
+        return list(self.figures.get("objections") or self.figures.get("conflicts") or ()) if favours else []
+
     def get_absolute_url(self) -> str:
         return reverse("site-decisions", args=[self.site_id])

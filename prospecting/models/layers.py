@@ -15,12 +15,13 @@ from measurements.readers.reading import Refused
 from prospecting.mapping.features import Features
 from prospecting.mapping.geojson import features_in
 from prospecting.mapping.nearest import Nearest
-from prospecting.models.places import Site, hold_still
+from prospecting.models.places import Site
 from prospecting.workflows.shapes import Distance
 from windsite import fields
 from windsite.accounts import roles
 from windsite.accounts.access import MOST_IDS
 from windsite.accounts.models import Scoped, Workspace
+from windsite.edits.turns import hold_still
 from windsite.trash.models import Recoverable
 
 

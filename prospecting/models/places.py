@@ -21,6 +21,7 @@ from windsite.accounts.models import Workspace
 from windsite.attachments.models import Attachment
 from windsite.checklists.models import Checked, Tick
 from windsite.checklists.shapes import Stage
+from windsite.edits.turns import hold_still
 from windsite.jobs.runner import enqueue
 from windsite.trash.models import Deleted, Recoverable
 
@@ -292,11 +293,6 @@ class Site(Checked, Recoverable):
         if self.region in was_in and self.region not in is_in and not self.area:
             self.region = None
         locate(self.workspace_id, [self])
-
-
-def hold_still(workspace: UUID) -> None:
-    """Until this transaction ends, no other moves a site or changes a layer here, so no clearance is left stale."""
-    Workspace.objects.select_for_update(no_key=True).filter(pk=workspace).values_list("pk").first()
 
 
 def note_parting(sites: models.QuerySet[Site], land: UUID, why: str | None) -> None:

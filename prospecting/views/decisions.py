@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
+from prospecting.checklists import objections_to
 from prospecting.decisions import StageLeft, check_still_in, decide
 from prospecting.forms.decisions import DecisionForm
 from prospecting.models import Site
@@ -28,4 +29,4 @@ def index(request: SignedInRequest, pk: UUID) -> HttpResponse:
     standing = standing_of(site)
     unsettled = next(section.unsettled for section in standing.sections if section.stage.key == site.stage)
     context = {"site": site, "standing": standing, "form": form, "unsettled": [item.title for item, _ in unsettled]}
-    return render(request, "prospecting/decisions.html", context)
+    return render(request, "prospecting/decisions.html", context | {"objections": objections_to(standing)})

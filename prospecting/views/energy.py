@@ -17,7 +17,6 @@ from prospecting.charts import prospects as prospect_charts
 from prospecting.forms.energy import AssessmentForm
 from prospecting.grounds import Grounds
 from prospecting.models import Area, Assessment, Region, Site
-from prospecting.models.places import hold_still
 from prospecting.prospects import MOST_SITES, prospects_of
 from prospecting.ranking import Scope
 from prospecting.site_wind import lack_of
@@ -25,6 +24,7 @@ from prospecting.summaries import standing_of
 from prospecting.worth import worth_context
 from windsite import pages
 from windsite.accounts.current import SignedInRequest
+from windsite.edits.turns import hold_still
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -18,10 +18,10 @@ from prospecting.clusters.placing import complete
 from prospecting.clusters.standing import is_out_of_date
 from prospecting.forms.layouts import LayoutForm, OptimisationForm, WindForm
 from prospecting.models import Assessment, Layout, Optimisation, Site
-from prospecting.models.places import hold_still
 from prospecting.summaries import standing_of
 from windsite import pages
 from windsite.accounts.current import SignedInRequest
+from windsite.edits.turns import hold_still
 
 LAST_SEARCHES = 5
 

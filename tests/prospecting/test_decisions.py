@@ -61,3 +61,13 @@ def test_the_funnel_counts_who_reached_each_stage_and_who_stopped_there(planner,
     counts = [(stage["reached"], stage["active"], stage["eliminated"]) for stage in stages]
     assert counts == [(3, 0, 0), (3, 0, 0), (3, 2, 0), (1, 0, 1), (0, 0, 0)]
     assert len(planner.browser.get("/sites/", {"stage": "screening"}).context["page"]) == 2
+
+
+def test_choosing_a_site_in_an_exclusion_is_said_beforehand_and_in_the_record(planner):
+    marsh = {"type": "Polygon", "coordinates": [[[-107, 41], [-105, 41], [-105, 43], [-107, 43], [-107, 41]]]}
+    planner.api.post("/api/v1/layers/", {"name": "Marsh", "kind": "exclusion", "features": marsh})
+    site = planner.api.post("/api/v1/sites/", {"name": "Ridge", "latitude": 42, "longitude": -106}).json()["id"]
+    assert "Marsh" in planner.browser.get(f"/sites/{site}/decisions/").context["objections"][0]
+    made = planner.api.post("/api/v1/decisions/", {"site": site, "action": "primary", "reason": "Windy"}).json()
+    assert "Marsh" in made["figures"]["objections"][0]
+    assert "In spite of this" in planner.browser.get(f"/sites/{site}/decisions/").text

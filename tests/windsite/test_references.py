@@ -55,7 +55,7 @@ SERIALIZER_FIELDS = [
 FORM_FIELDS = [
     (cls, name)
     for cls in own(forms.BaseForm)
-    for name, field in cls.base_fields.items()
+    for name, field in getattr(cls, "base_fields", {}).items()
     if isinstance(field, forms.ModelChoiceField)
 ]
 

@@ -13,7 +13,8 @@ from windsite.accounts.models import Scoped, Workspace
 def hold_still(workspace: UUID) -> None:
     """Until this transaction ends, any other that asks for this workspace waits.
 
-    One lock, taken first, cannot deadlock with the locks on towers and sites that a save goes on to take.
+    Moving a site and changing a layer take it too, so that no clearance is left stale. One lock, taken first, cannot
+    deadlock with the locks on towers and sites that a save goes on to take.
     """
     Workspace.objects.select_for_update(no_key=True).filter(pk=workspace).values_list("pk").first()
 
