@@ -8,3 +8,4 @@ class Prospecting(AppConfig):
 
     def ready(self) -> None:
         import_module("prospecting.checklists")
+        import_module("prospecting.to_do")
