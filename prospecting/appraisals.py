@@ -23,6 +23,7 @@ from prospecting.models import (
     Assessment,
     Carried,
     Clearance,
+    Decision,
     Economics,
     Layer,
     Layout,
@@ -38,17 +39,17 @@ from windsite.speeds import Unit, unit, with_unit
 
 # The tables that an appraisal reads, beside those of sites and towers. A row of the first kind bears on the site that
 # its column names, and one of the second on every site.
-OF_ONE_SITE: dict[Any, str] = {Observation: "site", Clearance: "site", Assessment: "site", Layout: "site"}
+OF_ONE_SITE: dict[Any, str] = dict.fromkeys((Observation, Clearance, Assessment, Layout, Decision), "site")
 OF_ALL_SITES: list[Any] = [Plan, Layer, Economics, LoadRecord, Turbine, LongTermAdjustment, ResourceMap]
-# Columns that no appraisal reads, or whose changes a revision or a fingerprint shows.
+# Columns that no appraisal reads, or whose changes a revision, a fingerprint or a new id shows.
 UNWATCHED = {"notes", "features", "created_at", "updated_at", "workspace", "summary", "health", "digest"}
-UNWATCHED |= {"result", "progress", "turbines", "boundary"}
+UNWATCHED |= {"result", "progress", "turbines", "boundary", "figures", "reason"}
 
 
 @dataclass(frozen=True, slots=True)
 class Appraisal:
     """`score` is by the plan's weights. `set_apart` says why the site takes no part in a ranking, and `lack` why it
-    would have no score.
+    would have no score. `on_hold` says who put it on hold and why, if it is.
     """
 
     pk: UUID
@@ -62,6 +63,7 @@ class Appraisal:
     set_apart: str
     lack: str
     objections: list[str]
+    on_hold: str
 
 
 def appraise(evidence: Evidence) -> Appraisal:
@@ -70,11 +72,12 @@ def appraise(evidence: Evidence) -> Appraisal:
     score = score_of(marks, weights_with(evidence.plan.weights)) if estimate else None
     objections = [text for _, text in evidence.objections]
     facts = (site.pk, site.name, site.region_id, site.area_id, site.status)
-    return Appraisal(*facts, estimate, marks, score, why_apart(evidence), _lack(evidence), objections)
+    on_hold = evidence.why_stopped if site.status == Site.Status.HOLD else ""
+    return Appraisal(*facts, estimate, marks, score, why_apart(evidence), _lack(evidence), objections, on_hold)
 
 
 def why_apart(evidence: Evidence) -> str:
-    return "It is eliminated." if evidence.status == Site.Status.ELIMINATED else " ".join(evidence.conflicts)
+    return evidence.why_stopped if evidence.status == Site.Status.ELIMINATED else " ".join(evidence.conflicts)
 
 
 def _lack(evidence: Evidence) -> str:

@@ -6,10 +6,13 @@ from typing import Any
 
 from django.urls import reverse
 
+from measurements.reporting.blocks import day
 from prospecting.holdings import Holdings
 from prospecting.masts import Mast, foremost, km_between
 from prospecting.models import Layer, Observation, Plan, ResourceMap, Site
 from prospecting.workflows.shapes import Distance
+
+STOPPED: dict[str, str] = {Site.Status.ELIMINATED: "eliminated", Site.Status.HOLD: "put on hold"}
 
 
 @dataclass(eq=False)
@@ -72,6 +75,17 @@ class Facts:
     @property
     def status(self) -> str:
         return getattr(self.place, "status", "")
+
+    @property
+    def why_stopped(self) -> str:
+        """Who eliminated the site or put it on hold, when and why. Empty for a site that goes on."""
+        if not (done := STOPPED.get(self.status)):
+            return ""
+        if not (decision := self.holdings.stops.get(self.place.pk)):
+            return f"It was {done}."
+        reason = " ".join(decision.reason.split())
+        stop = "" if reason.endswith((".", "!", "?")) else "."
+        return f"It was {done} by {decision.by} on {day(decision.created_at)}: {reason}{stop}"
 
     @cached_property
     def _url(self) -> str:

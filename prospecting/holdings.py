@@ -16,6 +16,7 @@ from prospecting.models import (
     Assessment,
     Carried,
     Clearance,
+    Decision,
     FormerLand,
     Layer,
     Layout,
@@ -124,6 +125,13 @@ class Holdings:
     def assessments(self) -> dict[UUID, Assessment]:
         """Those that have a result."""
         return {site: row for site, row in self.all_assessments.items() if row.kept is not None}
+
+    @cached_property
+    def stops(self) -> dict[UUID, Decision]:
+        """The latest decision that eliminated each site or put it on hold."""
+        actions = (Decision.Action.ELIMINATE, Decision.Action.HOLD)
+        rows = among(Decision, self.workspaces, site=self.sites).filter(action__in=actions).defer("figures")
+        return {row.site_id: row for row in rows.reverse()}
 
     @cached_property
     def layouts(self) -> dict[UUID, list[Layout]]:

@@ -169,6 +169,7 @@ def _ranking(ranking: Ranking, listed: list[tuple[Entry, Standing]], hub_height_
         )
         marks.append([site.name, *(mark.text if (mark := site.marks[key]) else "missing" for key in keys)])
     others = [[entry.site.name, entry.unranked_because or ""] for entry in (*ranking.waiting, *ranking.apart)]
+    held = [[entry.site.name, entry.site.on_hold] for entry in ranking.entries if entry.site.on_hold]
     title = f"The first {len(rows)} of {len(ranking.ranked):,}" if len(rows) < len(ranking.ranked) else ""
     return [
         Listing(title, ["Site", "Score", f"Mean wind at {hub_height_m:g} m", "Stage"], rows)
@@ -176,6 +177,7 @@ def _ranking(ranking: Ranking, listed: list[tuple[Entry, Standing]], hub_height_
         else missing("No site has an estimate of its wind and is free to be ranked."),
         Listing("The other criteria", ["Site", *(CRITERIA[key].title for key in keys)], marks) if keys else None,
         Listing("Not ranked", ["Site", "Why"], others),
+        Listing("On hold", ["Site", "Why"], held),
     ]
 
 

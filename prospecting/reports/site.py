@@ -89,7 +89,7 @@ def _finding(standing: Standing, row: Assessment | None) -> list[Block]:
         tiles += _energy_tiles(result, row.out_of_date)
     else:
         said.append(f"{energy.unassessed(row)} Its energy and cost are not known.")
-    rank = f"Not ranked. {entry.unranked_because}"
+    rank = "Not ranked." if site.status == Site.Status.ELIMINATED else f"Not ranked. {entry.unranked_because}"
     if entry.rank and (score := entry.score):
         rank = (
             f"{entry.rank:,} of {len(standing.ranking.ranked):,} in the workspace. It scores {score['score']:.0f} "
@@ -104,6 +104,7 @@ def _finding(standing: Standing, row: Assessment | None) -> list[Block]:
     ]
     against = [*standing.conflicts, *(f"{seen}: {text}" for seen, text in standing.objections)]
     return [
+        Text(standing.why_stopped, "warning") if standing.why_stopped else None,
         energy.staleness(row) if row else None,
         *(Text(text, "lead") for text in said),
         Tiles(tiles) if tiles else None,

@@ -72,7 +72,7 @@ def decided(facts: Facts) -> Verdict:
     if facts.status in ("primary", "secondary"):
         return Verdict(MET, f"It is a {facts.status} candidate.", facts.link("decisions"))
     if facts.status == "eliminated":
-        return Verdict(MET, "It is eliminated.", facts.link("decisions"))
+        return Verdict(MET, facts.why_stopped, facts.link("decisions"))
     return Verdict(OPEN, "That is not yet decided.", facts.link("decisions"))
 
 
