@@ -1,6 +1,6 @@
 """A few sites side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypedDict
 from uuid import UUID
@@ -15,10 +15,10 @@ from measurements.store.results import Results
 from prospecting.charts.comparison import Curves
 from prospecting.models import Site
 from prospecting.plans import plan_of
-from prospecting.ranking import MarkShown, in_order, ranking_of
+from prospecting.ranking import MarkShown, Scope, in_order, ranking_of
 from prospecting.summaries import SiteSummary, Standing, standings_of, with_lands
 from windsite.accounts import access
-from windsite.accounts.models import User, Workspace
+from windsite.accounts.models import User
 
 MOST_SITES, LEADERS = 6, 3
 # Masts whose heights differ by more than this factor are not comparable as they stand.
@@ -59,9 +59,9 @@ def chosen_sites(user: User, texts: Sequence[str]) -> list[Site]:
     return sites
 
 
-def leaders_of(workspace: Workspace) -> list[Site]:
-    entries = ranking_of(workspace, plan_of(workspace.pk)).ranked[:LEADERS]
-    return list(with_lands(workspace.sites.filter(pk__in=[entry.site.pk for entry in entries])))
+def leaders_of(scope: Scope, tried: Mapping[str, float] | None = None) -> list[Site]:
+    entries = ranking_of(scope, plan_of(scope.scope), tried).ranked[:LEADERS]
+    return list(with_lands(scope.sites.filter(pk__in=[entry.site.pk for entry in entries])))
 
 
 def compare(sites: Sequence[Site]) -> Comparison:

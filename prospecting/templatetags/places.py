@@ -6,6 +6,7 @@ from django.urls import reverse
 from prospecting.charts import atlas, evidence
 from prospecting.models import Site
 from prospecting.summaries import standing_of
+from prospecting.views import queries
 
 register = template.Library()
 # The pages of each kind of place: each one's title, and the name of its route.
@@ -37,6 +38,7 @@ def next_step(site: Site) -> str:
     return standing_of(site).next_step
 
 
+register.filter("kept_query", queries.kept_query)
 register.filter("origin", evidence.origin)
 register.filter("band", evidence.band)
 register.filter("amount", atlas.amount)

@@ -16,6 +16,7 @@ from prospecting.models import Area, Plan, Region, Site
 from prospecting.plans import plan_of, save_plan
 from prospecting.ranking import Scope, ranking_of
 from prospecting.summaries import standings_for
+from prospecting.views.queries import kept_query, narrowing
 from windsite import pages
 from windsite.accounts import current
 from windsite.accounts.current import SignedInRequest
@@ -52,6 +53,7 @@ def ranking(request: SignedInRequest) -> HttpResponse:
         "waiting": [row for row in rows if not row["rank"] and not row["entry"].site.set_apart],
         "apart": [row for row in rows if row["entry"].site.set_apart],
         "most": MOST_SITES,
+        "narrowing": narrowing(request, weights=True),
     }
     return render(request, "prospecting/ranking.html", context)
 
@@ -68,27 +70,31 @@ def plan(request: SignedInRequest) -> HttpResponse:
             own = {} if only_weights else form.cleaned_data
             save_plan(workspace.pk, {**own, "weights": weights_with(weights.changed)})
             messages.success(request, "The plan is saved.")
-            return redirect("ranking")
+            return redirect(reverse("ranking") + kept_query(request))
     return render(request, "prospecting/plan.html", {"form": form, "weights": weights})
 
 
 @require_safe
 def comparison(request: SignedInRequest) -> HttpResponse:
+    back = reverse("ranking") + kept_query(request, weights=True)
     try:
         sites = chosen_sites(request.user, request.GET.getlist("sites"))
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
-        return redirect(reverse("ranking"))
+        return redirect(back)
     if sites:
         current.switch(request, sites[0].scope)
-    workspace = pages.workspace(request, Site)
-    found = compare(sites or leaders_of(workspace))
+    scope = pages.workspace(request, Site) if sites else _scope(request)
+    tried = WeightsForm(request.GET, plan := plan_of(scope.scope)).tried
+    found = compare(sites or leaders_of(scope, tried))
     named = [(site["name"], site["curves"]) for site in found["sites"] if site["curves"]]
     with_rose = [(site, site["curves"]["rose"]) for site in found["sites"] if site["curves"] and site["curves"]["rose"]]
     marks = zip(CRITERIA.items(), *(site["marks"] for site in found["sites"]), strict=True)
     context = {
         **found,
-        "hub_height_m": plan_of(workspace.pk).hub_height_m,
+        "hub_height_m": plan.hub_height_m,
+        "back": back,
+        "tried": bool(tried),
         "chosen": bool(sites),
         "measured": bool(named),
         "marks": [(criterion.title, row) for (key, criterion), *row in marks if key != "wind"],

@@ -78,7 +78,7 @@ def new_site(request: SignedInRequest, pk: UUID) -> HttpResponse:
         site = carrying.new_site(row, *form.cleaned_data["at"])
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
-        return redirect(row)
+        return redirect(f"{row.get_absolute_url()}?{request.GET.urlencode()}".rstrip("?"))
     messages.success(request, "This is now a candidate site, with the map's climate as its evidence.")
     return redirect(site)
 

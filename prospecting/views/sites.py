@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -55,8 +55,10 @@ def table_context(request: SignedInRequest, sites: QuerySet[Site]) -> dict[str, 
     standings = standings_for(workspace.pk, page.object_list)
     turned = ordering[1:] if ordering.startswith("-") else f"-{ordering}"
     direction = "descending" if ordering.startswith("-") else "ascending"
+    listed = QueryDict(f"ordering={ordering}" + f"&stage={stage}" * (stage in STAGE_TITLES))
     return {
         "page": page,
+        "listed": listed,
         "rows": [(standings[pk], ranking.by_site[pk]) for pk in page if pk in standings and pk in ranking.by_site],
         "funnel": funnel(sites),
         "only_stage": STAGE_TITLES.get(stage),

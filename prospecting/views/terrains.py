@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
@@ -6,7 +7,7 @@ from uuid import UUID
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
+from django.urls import NoReverseMatch, reverse
 from django.views.decorators.http import require_safe
 
 from prospecting import terrains
@@ -89,7 +90,11 @@ def of_area(request: SignedInRequest, pk: UUID) -> HttpResponse:
 def new(request: SignedInRequest) -> HttpResponse:
     terrain = Terrain(workspace=pages.workspace(request, Terrain, write=True))
     place = {name: request.GET[name] for name in ("site", "area") if name in request.GET}
-    return pages.edit(request, NewTerrainForm, terrain, back=reverse("terrains"), **place)
+    back = reverse("terrains")
+    for kind, pk in place.items():
+        with suppress(NoReverseMatch):
+            back = reverse(f"{kind}-terrain", args=[pk])
+    return pages.edit(request, NewTerrainForm, terrain, back=back, **place)
 
 
 @require_safe
