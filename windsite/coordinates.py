@@ -1,6 +1,7 @@
 """Latitudes and longitudes as people write them: in decimal degrees, or in degrees, minutes and seconds."""
 
 import re
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 Axis = Literal["latitude", "longitude"]
@@ -119,9 +120,9 @@ def _degrees(written: Written, axis: Axis) -> float:
         )
     if (written.sign, written.side) in (("-", positive), ("+", negative)):
         raise BadCoordinate(f"The sign {written.sign} and the letter {written.side} disagree. Give only one of them.")
-    values = [float(part.replace(",", ".")) for part in written.parts]
+    values = [Fraction(part.replace(",", ".")) for part in written.parts]
     for value, name in zip(values[1:], ("Minutes", "Seconds"), strict=False):
         if value >= 60:
-            raise BadCoordinate(f"{name} are under 60, not {value:g}. For decimal degrees, use a point.")
-    degrees = sum(value / 60**place for place, value in enumerate(values))
+            raise BadCoordinate(f"{name} are under 60, not {float(value):g}. For decimal degrees, use a point.")
+    degrees = float(sum(value / 60**place for place, value in enumerate(values)))
     return -degrees if degrees and (written.sign == "-" or written.side == negative) else degrees

@@ -19,7 +19,7 @@ def finite(value: float) -> None:
 
 
 def number(label: str, low: float, high: float, help_text: str = "", **options: Any) -> "models.FloatField[Any, Any]":
-    return models.FloatField(label, validators=_between(low, high), help_text=help_text, **options)
+    return Number(label, validators=_between(low, high), help_text=help_text, **options)
 
 
 def check_rows(name: str, each: str, rows: Any, limits: Mapping[str, tuple[float, float]], most: int) -> None:
@@ -38,12 +38,48 @@ def _between(low: float, high: float) -> list[Any]:
     return [finite, MinValueValidator(low), MaxValueValidator(high)]
 
 
-class CoordinateInput(forms.Field):
+def as_typed(value: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    return repr(value).removesuffix(".0")
+
+
+class ShownShort(forms.Field):
+    """Shows a number without the noise of arithmetic. If that text comes back, the number is still the stored one."""
+
+    _stored: Any = None
+
+    def shown(self, value: float) -> str:
+        return f"{value:.12g}"
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        self._stored = form.get_initial_for_field(self, field_name)
+        return super().get_bound_field(form, field_name)
+
+    def prepare_value(self, value: Any) -> Any:
+        return self.shown(value) if isinstance(value, float) else value
+
+    def to_python(self, value: Any) -> Any:
+        untouched = isinstance(self._stored, float) and value == self.shown(self._stored)
+        return self._stored if untouched else self.read(value)
+
+    def read(self, value: Any) -> Any:
+        return super().to_python(value)
+
+
+class NumberInput(ShownShort, forms.FloatField):
+    pass
+
+
+class CoordinateInput(ShownShort):
     def __init__(self, axis: coordinates.Axis, **options: Any) -> None:
         super().__init__(**options)
         self.axis = axis
 
-    def to_python(self, value: Any) -> float | None:
+    def shown(self, value: float) -> str:
+        """To a centimetre."""
+        return f"{value:z.7f}".rstrip("0").rstrip(".")
+
+    def read(self, value: Any) -> float | None:
         if value is None or not str(value).strip():
             return None
         try:
@@ -52,14 +88,21 @@ class CoordinateInput(forms.Field):
             raise ValidationError(str(error)) from None
 
 
-class Latitude(models.FloatField):
-    """A float to the database and to migrations. Its input also takes degrees, minutes and seconds."""
-
-    axis: ClassVar[coordinates.Axis] = "latitude"
+class Number(models.FloatField):
+    """A plain float to the database and to migrations. Only its input differs."""
 
     def deconstruct(self) -> Any:
         name, _, args, options = super().deconstruct()
         return name, "django.db.models.FloatField", args, options
+
+    def formfield(self, *args: Any, **options: Any) -> Any:
+        return super().formfield(**{"form_class": NumberInput, **options})
+
+
+class Latitude(Number):
+    """Its input also takes degrees, minutes and seconds."""
+
+    axis: ClassVar[coordinates.Axis] = "latitude"
 
     def formfield(self, *args: Any, **options: Any) -> Any:
         help_text = f"Like {coordinates.EXAMPLES[self.axis]}."

@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from prospecting.calculators import BadInput, Calculator
 from prospecting.calculators.inputs import Choice, Input, Number, Rows, Several, Switch, Text, parse_inputs
 from windsite.edits.merging import MergingForm
+from windsite.fields import as_typed
 
 SPARE_ROWS = 3
 
@@ -164,7 +165,7 @@ def _widget(each: Input) -> forms.Widget:
 
 
 def _shown(value: Any) -> Any:
-    return f"{value:.12g}" if isinstance(value, float) else value
+    return as_typed(value) if isinstance(value, float) else value
 
 
 def shown_inputs(declared: Sequence[Input], inputs: Mapping[str, Any]) -> list[tuple[str, list[str]]]:
@@ -184,6 +185,6 @@ def _lines(each: Input, value: Any) -> list[str]:
             return [each.choices.get(value, value)]
         case Switch():
             return ["Yes" if value else "No"]
-        case Number() if isinstance(value, int | float) and abs(value) >= 10_000:
-            return [f"{value:,.12g}"]
-    return [str(_shown(value))]
+        case Number() if isinstance(value, int | float):
+            return [f"{value:,.12g}" if abs(value) >= 10_000 else f"{value:.12g}"]
+    return [str(value)]

@@ -9,6 +9,7 @@ from prospecting.methods.area_potential import BETZ_LIMIT
 from prospecting.methods.land_classes import CLASSES
 from prospecting.models import Plan
 from windsite.edits.merging import MergingForm
+from windsite.fields import as_typed
 from windsite.pages import ScopedForm
 
 PREFIX = "weight_"
@@ -19,7 +20,7 @@ class WeightsForm(MergingForm, forms.Form):
 
     def __init__(self, data: Any, plan: Plan) -> None:
         self.plan, self.changed = plan, plan.weights
-        saved = {PREFIX + key: f"{weight:g}" for key, weight in weights_with(plan.weights).items()}
+        saved = {PREFIX + key: as_typed(weight) for key, weight in weights_with(plan.weights).items()}
         self.given = {name: text for name, text in data.items() if name.startswith(PREFIX) and text}
         super().__init__({**dict(data.items()), **saved, **self.given}, initial=saved)
         for key, criterion in CRITERIA.items():
