@@ -5,7 +5,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from prospecting.search.finding import LONGEST_QUERY, Matches, search
+from prospecting.search.finding import Matches, search
+from windsite.names import LONGEST_QUERY
 from windsite.rest.schema import shape
 from windsite.rest.serializers import checked
 from windsite.rest.viewsets import user_of
@@ -19,7 +20,7 @@ class SearchQuery(serializers.Serializer):
 class Search(APIView):
     @extend_schema("search_retrieve", parameters=[SearchQuery], responses={200: shape(Matches)})
     def get(self, request: Request) -> Response:
-        """Sites, towers, regions and areas by name, whatever its case and accents."""
+        """Sites, towers, regions and areas by name, whatever its case, accents and punctuation."""
         asked = checked(SearchQuery, request.query_params)
         return Response(search(user_of(request), asked["q"], asked.get("workspace")))
 

@@ -4,12 +4,12 @@ from uuid import UUID
 from django.urls import reverse
 
 from measurements.models import Tower
-from measurements.readers.meaning.words import fold
 from prospecting.models import Area, Region, Site
 from windsite.accounts import access
 from windsite.accounts.models import User
+from windsite.names import LONGEST_QUERY, has_words, searchable
 
-LONGEST_QUERY, MOST_FOUND = 100, 50
+MOST_FOUND = 50
 # Each model, and the way to what tells two of one name apart.
 SEARCHED: dict[Any, str] = {Site: "region__name", Tower: "kind", Region: "workspace__name", Area: "region__name"}
 
@@ -32,13 +32,13 @@ class Matches(TypedDict):
 
 
 def search(user: User, query: str, workspace: UUID | None = None) -> Matches:
-    """Each word must be in the name. Case and accents do not count, which SQLite could not see to."""
-    words, found = fold(query[:LONGEST_QUERY]).split(), list[tuple[Any, Match]]()
+    """Each word must be in the name. Case, accents and punctuation do not count."""
+    words, found = searchable(query[:LONGEST_QUERY]).split(), list[tuple[Any, Match]]()
     for order, (model, detail) in enumerate(SEARCHED.items() if words else ()):
         rows = access.scoped(model, user).filter(**{model.workspace_path: workspace} if workspace else {})
         for pk, name, about in rows.values_list("pk", "name", detail):
-            folded = fold(name)
-            if all(word in folded for word in words):
+            folded = searchable(name)
+            if has_words(folded, words):
                 match: Match = {
                     "kind": model._meta.model_name,
                     "id": str(pk),

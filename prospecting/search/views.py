@@ -4,9 +4,10 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from measurements.models import Tower
-from prospecting.search.finding import LONGEST_QUERY, search
+from prospecting.search.finding import search
 from windsite import pages
 from windsite.accounts.current import SignedInRequest
+from windsite.names import LONGEST_QUERY
 
 
 @require_safe

@@ -82,10 +82,20 @@ function act(at, shape) {
   else openGround(at, shape);
 }
 
+// The server matches the words, so that a name is found here as the header's search finds it.
+async function named(sought) {
+  const spelt = (test) => everything().find(({ name }) => test(name.toLowerCase()));
+  const exact = spelt((name) => name === sought);
+  if (exact || (/\d/.test(sought) && !/\p{L}{3}/u.test(sought))) return exact;
+  const { results } = await api("search/", { query: { q: sought.slice(0, 100) } });
+  const drawn = new Map(everything().map((thing) => [thing.id, thing]));
+  const found = results.map(({ id }) => drawn.get(id)).find(Boolean);
+  return found ?? (sought.length > 2 && spelt((name) => name.includes(sought)));
+}
+
 async function goTo(text) {
   const sought = text.trim().toLowerCase();
-  const named = (test) => everything().find(({ name }) => test(name.toLowerCase()));
-  const thing = named((name) => name === sought) ?? (/[a-z]{3}/.test(sought) && named((name) => name.includes(sought)));
+  const thing = await named(sought);
   say("");
   if (thing) return show(thing);
   if (!/\d/.test(sought)) return say("Nothing on the map has that name. For a town, type its coordinates.", "error");
