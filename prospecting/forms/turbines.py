@@ -98,10 +98,16 @@ class NewCurveForm(CurveForm):
                 self.refusal = error
         super().__init__(data, uploads or None, **kwargs)
 
+    def full_clean(self) -> None:
+        """A refused file is the one fault of all that it would have filled."""
+        super().full_clean()
+        if self.refusal:
+            for name in [name for name in self.errors if name != "file" and not self.data.get(name)]:
+                del self.errors[name]
+            del self.errors["file"][1:]
+
     def clean(self) -> dict[str, Any]:
         if self.refusal:
-            for name in [name for name in self.errors if not self.data.get(name)]:
-                del self.errors[name]
             raise self.refusal
         if self.has_error("curve", "required"):
             self.errors["curve"] = self.error_class(["Choose a file, or type or paste the curve."])
