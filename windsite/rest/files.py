@@ -1,5 +1,6 @@
 """Routes that answer with a file."""
 
+import re
 from typing import Any
 
 from django.http import HttpResponse
@@ -7,6 +8,9 @@ from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
 from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.renderers import JSONRenderer
+
+# A row is often named for the file that it came from, and a download for the row.
+_INNER_SUFFIXES = re.compile(r"(?i)(?:\.(?:tiff?|asc|grd|dem|txt|csv|(?:geo)?json|km[lz]|wrg|html|zip|gz))+(?=\.\w+$)")
 
 
 class AnyAccepted(BaseContentNegotiation):
@@ -25,6 +29,7 @@ def file_of(media_type: str) -> dict[Any, Any]:
 
 
 def download(content: bytes | str, media_type: str, name: str) -> HttpResponse:
+    name = _INNER_SUFFIXES.sub("", name)
     name = "".join(letter if letter.isalnum() or letter in " .-_" else "-" for letter in name)[-120:].lstrip(". ")
     if media_type.startswith("text/"):
         media_type += "; charset=utf-8"
