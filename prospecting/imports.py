@@ -1,6 +1,5 @@
 """A file of places becomes regions, areas, sites, towers or a layer: all of it, or none."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,11 +12,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from measurements.models import Tower
-from measurements.readers.meaning.units import FOOT_M
 from measurements.readers.reading import Refused
 from prospecting import map_data
 from prospecting.geometry import boundary_of, holders, shape_of
-from prospecting.mapping import limits
+from prospecting.mapping import amounts, limits
 from prospecting.mapping.features import POLYGON, Feature, Features
 from prospecting.mapping.files import read_places
 from prospecting.models import Area, Layer, Region, Site
@@ -42,24 +40,27 @@ MOST_PLACES, MOST_LANDS = 20_000, 2000
 # What lies this near to the rest of a workspace belongs with it.
 NEAR_DEG = 2
 NOTES = ("notes", "note", "description", "comment", "comments", "remarks", "notas", "descripcion", "bemerkung")
-# The properties that a tower takes, each with its names and their factors.
-TOWER_NUMBERS: dict[str, dict[str, float]] = {
-    "elevation_m": {
-        **dict.fromkeys(("elevationm", "elevation", "elevm", "elev", "altitudem", "altitude"), 1),
-        **dict.fromkeys(("elevationft", "elevft", "altitudeft"), FOOT_M),
-    },
-    "utc_offset_hours": dict.fromkeys(("utcoffsethours", "utcoffset", "utcoffseth"), 1),
+LONGEST_NOTES = 10_000
+# The numbers that each kind of place takes from a file, by their fields.
+AMOUNTS: dict[Any, dict[str, list[amounts.Quantity]]] = {
+    Site: {"land_km2": amounts.LAND},
+    Tower: {"elevation_m": amounts.ELEVATION, "utc_offset_hours": amounts.UTC_OFFSET},
 }
+TOWER_KINDS = {word.casefold(): kind for kind, label in Tower.Kind.choices for word in (kind, str(label))}
 
 
 class ImportedPlaces(TypedDict):
-    """`skipped` counts what the workspace already had. `bounds` are west, south, east and north."""
+    """`skipped` counts what the workspace already had. `bounds` are west, south, east and north.
+
+    `passed_over` names the columns or properties that held something and were not kept.
+    """
 
     into: str
     created: int
     skipped: int
     ids: list[str]
     bounds: list[float]
+    passed_over: list[str]
     warnings: list[str]
 
 
@@ -72,9 +73,9 @@ def _refusing() -> Iterator[None]:
 
 
 @_refusing()
-def read_file(workspace: Workspace, file: Any, crs: str = "", axes: str = "checked") -> Features:
+def read_file(workspace: Workspace, file: Any, crs: str = "", axes: str = "checked", kind: str = "") -> Features:
     limits.check_size(file.size)
-    found = read_places(file.read(), file.name, crs, swap=axes == "swapped")
+    found = read_places(file.read(), file.name, crs, axes == "swapped", kind)
     if axes == "checked" and _seem_swapped(workspace, found):
         raise Refused(
             "Latitude and longitude seem swapped: the file lies far from all else on your map, and would lie beside "
@@ -99,7 +100,7 @@ def import_places(
     workspace: Workspace, file: Any, into: str, region: Region | None = None, crs: str = "", axes: str = "checked"
 ) -> ImportedPlaces:
     """`region` is that of new sites or areas. Without it, each takes the region that it lies in."""
-    found = read_file(workspace, file, crs, axes)
+    found = read_file(workspace, file, crs, axes, "" if into in Layer.Kind.values else into.removesuffix("s"))
     stem, count = PurePath(file.name).stem[:150] or "Imported", len(set(found.owners))
     most = {"sites": MOST_PLACES, "towers": MOST_PLACES, "regions": MOST_LANDS, "areas": MOST_LANDS}.get(into)
     if most and count > most:
@@ -121,6 +122,7 @@ def import_places(
         "skipped": count - len(made),
         "ids": [str(row.pk) for row in made],
         "bounds": found.bounds,
+        "passed_over": found.tell_passed_over(),
         "warnings": found.warnings,
     }
 
@@ -142,7 +144,7 @@ def _layer(workspace: Workspace, found: Features, kind: str, name: str) -> list[
 
 
 def _sites(workspace: Workspace, found: Features, region: Region | None) -> list[Site]:
-    sites = [Site(workspace=workspace, region=region, **fields) for _, fields in _new_places(workspace, found, Site)]
+    sites = [Site(workspace=workspace, region=region, **fields) for fields in _new_places(workspace, found, Site)]
     settle(workspace.pk, sites)
     Site.objects.bulk_create(sites, MOST_IDS)
     for layer in workspace.layers.all():
@@ -151,44 +153,53 @@ def _sites(workspace: Workspace, found: Features, region: Region | None) -> list
 
 
 def _towers(workspace: Workspace, found: Features) -> list[Tower]:
-    new = _new_places(workspace, found, Tower)
-    towers = [Tower(workspace=workspace, **fields, **_of_tower(feature)) for feature, fields in new]
+    towers = [Tower(workspace=workspace, **fields) for fields in _new_places(workspace, found, Tower)]
     return Tower.objects.bulk_create(towers, MOST_IDS)
 
 
-def _of_tower(feature: Feature) -> dict[str, Any]:
-    kinds = {word.casefold(): kind for kind, label in Tower.Kind.choices for word in (kind, str(label))}
-    fields: dict[str, Any] = {"kind": kinds.get(feature.text("kind", "type").casefold(), Tower.Kind.MAST)}
-    if (kind := feature.text("kind")) and kind.casefold() not in kinds:
+def _kind_of_tower(feature: Feature) -> str:
+    """A "type" may be something else, such as "guyed"."""
+    if (kind := feature.take("kind")) and kind.casefold() not in TOWER_KINDS:
         raise feature.refused(f"A tower's kind is one of: {', '.join(Tower.Kind.values)}.")
-    for name, factors in TOWER_NUMBERS.items():
-        if not (key := next(filter(feature.text, factors), "")):
-            continue
-        field: Any = Tower._meta.get_field(name)
-        text = feature.text(key).replace("−", "-")
-        if feature.where.startswith("Line") and re.fullmatch(r"[1-9][.,][0-9]{3}", text):
-            raise feature.refused(
-                f"“{text}” may be thousands or a decimal. Write the {field.verbose_name} as a whole number."
-            )
-        try:
-            fields[name] = field.clean(float(text.replace(",", ".")) * factors[key], None)
-        except (ValueError, ValidationError):
-            low, high = (limit.limit_value for limit in field.validators[1:3])
-            raise feature.refused(f"Give the {field.verbose_name} as a number from {low} to {high}.") from None
-    return fields
+    if not kind and feature.text("type").casefold() in TOWER_KINDS:
+        kind = feature.take("type")
+    return TOWER_KINDS.get(kind.casefold(), Tower.Kind.MAST)
 
 
-def _new_places(workspace: Workspace, found: Features, model: Any) -> list[tuple[Feature, dict[str, Any]]]:
+def _notes(found: Features) -> dict[Feature, str]:
+    notes = {each: "\n".join(dict.fromkeys(filter(None, map(each.take, NOTES)))) for each in found.features}
+    if long := [each.where for each in found.features if len(notes[each]) > LONGEST_NOTES]:
+        found.warnings.append(f"Notes were cut to {LONGEST_NOTES:,} characters: {_some(long)}.")
+    return {key: text[:LONGEST_NOTES] for key, text in notes.items()}
+
+
+def _amounts(found: Features, model: Any) -> dict[str, dict[Feature, float | None]]:
+    taken = {}
+    for name, quantities in AMOUNTS[model].items():
+        low, high = (limit.limit_value for limit in model._meta.get_field(name).validators[1:3])
+        taken[name] = dict(zip(found.features, amounts.take_amounts(found, quantities, low, high), strict=True))
+    return taken
+
+
+def _some(names: list[str]) -> str:
+    return f"{', '.join(names[:5])}{f' and {len(names) - 5:,} more' * (len(names) > 5)}"
+
+
+def _new_places(workspace: Workspace, found: Features, model: Any) -> list[dict[str, Any]]:
     """Leaves out what is there already: the same name at the same place, to a metre, or else one that was renamed."""
     kind = model._meta.verbose_name
-    given: dict[Any, tuple[Feature, dict[str, Any]]] = {}
+    columns: dict[str, Any] = {"notes": _notes(found), **_amounts(found, model)}
+    given: dict[Any, dict[str, Any]] = {}
     for feature, parts in found.each():
         if len(parts) > 1 or parts[0].geom_type != "Point":
             raise feature.refused(f"A {kind} is one point. Import lines and polygons as areas, or as a layer.")
         north, east = parts[0].y, parts[0].x
         name = feature.name or f"{kind.capitalize()} at {north:.5f}, {east:.5f}"
-        fields = {"name": name, "latitude": north, "longitude": east, "notes": feature.text(*NOTES)[:10_000]}
-        given.setdefault(_identity(name, north, east), (feature, fields))
+        fields = {"name": name, "latitude": north, "longitude": east}
+        fields |= {field: values[feature] for field, values in columns.items()}
+        if model is Tower:
+            fields["kind"] = _kind_of_tower(feature)
+        given.setdefault(_identity(name, north, east), fields)
     stored = {
         _identity(*row)
         for row in model.objects.filter(workspace=workspace).values_list("name", "latitude", "longitude")
@@ -196,21 +207,21 @@ def _new_places(workspace: Workspace, found: Features, model: Any) -> list[tuple
     # A lidar may stand where a mast does, so only a site is known by its place alone.
     others = Counter(place for _, place in stored - given.keys() if model is Site)
     names, new, renamed, namesakes = {name for name, _ in stored}, [], [], []
-    for (name, place), (feature, fields) in given.items():
+    for (name, place), fields in given.items():
         if (name, place) in stored:
             continue
         if others[place]:
             others[place] -= 1
             renamed.append(fields["name"])
         else:
-            new.append((feature, fields))
+            new.append(fields)
             namesakes += [fields["name"]] * (name in names)
     for some, said in (
         (renamed, "Left out, as a site of another name is there"),
         (namesakes, f"Added, though a {kind} elsewhere has the name"),
     ):
         if some:
-            found.warnings.append(f"{said}: {', '.join(some[:5])}{f' and {len(some) - 5:,} more' * (len(some) > 5)}.")
+            found.warnings.append(f"{said}: {_some(some)}.")
     return new
 
 
@@ -221,7 +232,7 @@ def _identity(name: str, latitude: float, longitude: float) -> tuple[str, tuple[
 def _lands(workspace: Workspace, found: Features, model: Any, region: Region | None, stem: str) -> list[Any]:
     stored = model.objects.filter(**{model.workspace_path: workspace.pk}).exclude(boundary=None)
     outlines = {shapely.normalize(shape_of(land.boundary)).wkb for land in stored}
-    new = []
+    new, notes = [], _notes(found)
     for number, (feature, parts) in enumerate(found.each(), 1):
         try:
             # KML often holds a point for the label beside the polygon.
@@ -231,7 +242,7 @@ def _lands(workspace: Workspace, found: Features, model: Any, region: Region | N
         if (outline := shapely.normalize(shape := shape_of(boundary)).wkb) not in outlines:
             outlines.add(outline)
             name = feature.name or (f"{stem} {number}" if len(found.features) > 1 else stem)
-            land = model(name=name, boundary=boundary, notes=feature.text(*NOTES)[:10_000])
+            land = model(name=name, boundary=boundary, notes=notes[feature])
             inside = shape.representative_point()
             new.append((feature, land, SimpleNamespace(latitude=inside.y, longitude=inside.x)))
     regions = holders(workspace.regions.all() if model is Area else [], [spot for _, _, spot in new])

@@ -17,8 +17,10 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import APIView
 
+from measurements.readers.reading import Refused
 from prospecting import imports, map_data
 from prospecting.mapping.files import FORMATS
+from prospecting.mapping.geojson import features_in
 from prospecting.models import Layer, Region, Site
 from prospecting.summaries import standing_of
 from windsite.accounts import access
@@ -61,12 +63,13 @@ class LayerSerializer(ReadingOptions, ScopedSerializer):
     bounds = shaped(
         list[float], read_only=True, help_text="West, south, east and north. East is past 180 if it crosses that."
     )
+    warnings = serializers.SerializerMethodField()
 
     class Meta:
         model = Layer
         fields = [
             *("id", "url", "workspace", *Layer.DESCRIPTION, "features", "file", "crs", "axes"),
-            *("feature_count", "point_count", "bounds", "created_at", "updated_at"),
+            *("feature_count", "point_count", "bounds", "warnings", "created_at", "updated_at"),
         ]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -76,7 +79,16 @@ class LayerSerializer(ReadingOptions, ScopedSerializer):
             raise ValidationError({"features": "Give either GeoJSON as `features`, or a `file`."})
         if "file" in reading:
             attrs["found"] = imports.read_file(self._draft(attrs).workspace, **reading)
+        elif "features" in attrs:
+            try:
+                attrs["found"] = features_in(attrs.pop("features"))
+            except Refused as error:
+                raise ValidationError({"features": str(error)}) from None
         return attrs
+
+    def get_warnings(self, layer: Layer) -> list[str]:
+        """Of the features that this request brought."""
+        return getattr(self, "_warnings", [])
 
     def create(self, validated_data: dict[str, Any]) -> Layer:
         return self.update(Layer(), validated_data)
@@ -84,6 +96,8 @@ class LayerSerializer(ReadingOptions, ScopedSerializer):
     def update(self, instance: Layer, validated_data: dict[str, Any]) -> Layer:
         if found := validated_data.pop("found", None):
             instance.take(found)
+            found.tell_passed_over()
+            self._warnings = found.warnings
         for name, value in validated_data.items():
             setattr(instance, name, value)
         instance.save()

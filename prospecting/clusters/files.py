@@ -17,14 +17,13 @@ from windsite.spreadsheets import as_csv
 MOST_MB = 5
 MEDIA_TYPES = {"csv": "text/csv", "geojson": "application/geo+json", "kml": "application/vnd.google-earth.kml+xml"}
 FIGURES = ("mean_speed_ms", "gross_mwh", "net_mwh", "wake_loss", "effective_turbulence", "slope_deg")
-_NAMES = ("turbine", "turbineid", "wtg", "wea", "wtgid", "number", "no")
 
 
 def read_turbines(file: UploadedFile, crs: str = "") -> tuple[list[dict[str, Any]], list[str]]:
     if (file.size or 0) > MOST_MB * 2**20:
         raise ValidationError({"file": f"A file of turbines has at most {MOST_MB} MB."})
     try:
-        read = read_places(file.read(), file.name or "", crs)
+        read = read_places(file.read(), file.name or "", crs, kind="turbine")
     except Refused as refusal:
         raise ValidationError({"file": str(refusal)}) from None
     points = shapely.get_type_id(read.parts) == shapely.GeometryType.POINT
@@ -33,9 +32,10 @@ def read_turbines(file: UploadedFile, crs: str = "") -> tuple[list[dict[str, Any
             {"file": f"It has {points.sum():,} points. Give one for each turbine, up to {MOST_TURBINES}."}
         )
     features = (read.features[owner] for owner in read.owners[points])
-    names = ("".join(filter(str.isprintable, each.name or each.text(*_NAMES)))[:LONGEST_NAME] for each in features)
+    names = ("".join(filter(str.isprintable, each.name))[:LONGEST_NAME] for each in features)
     places = zip(names, shapely.get_coordinates(read.parts[points]).tolist(), strict=True)
     turbines = tidy_turbines([{"name": name, "latitude": y, "longitude": x} for name, (x, y) in places])
+    read.tell_passed_over()
     return turbines, read.warnings + ["Its lines and polygons are left out."] * (not points.all())
 
 

@@ -51,6 +51,7 @@ class LayerForm(ScopedForm, FileOfPlaces):
         if given.get("file") and not self.errors:
             found = imports.read_file(self.instance.workspace, given["file"], given["crs"], given["axes"])
             self.instance.take(found)
+            found.tell_passed_over()
             self.warnings = found.warnings + (
                 [] if given["setback_m"] else imports.layer_warnings(given["kind"], found)
             )

@@ -14,18 +14,13 @@ import shapely
 from measurements.arrays import FloatArray
 from measurements.readers.meaning.words import fold
 from measurements.readers.reading import Refused
-from prospecting.mapping import antimeridian, limits, projections
+from prospecting.mapping import antimeridian, limits, naming, projections
 
 POINT, LINE, POLYGON = 0, 1, 2
 LONGEST_NAME = 200
 # A centimetre.
 DECIMALS = 7
-NAMES = (
-    *("name", "sitename", "towername", "mastname", "stationname", "areaname", "regionname", "nombre", "nom", "nome"),
-    *("naam", "navn", "namn", "nazwa", "bezeichnung", "title", "label", "site", "tower", "mast", "station", "sitio"),
-    "standort",
-)
-LAST_NAMES = ("ref", "siteid", "id", "code", "location", "place")
+MOST_NAMED = 60
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 
 
@@ -35,26 +30,49 @@ def key_of(label: str) -> str:
     return re.sub(r"[\W_]", "", fold(label[:100]))
 
 
-@dataclass
+def _printable(value: object) -> str:
+    return _UNPRINTABLE.sub("", str(value)).strip()
+
+
+@dataclass(eq=False)
 class Feature:
-    """`where` is its place in the file, such as "Line 7"."""
+    """`where` is its place in the file, such as "Line 7". `kind` is the kind of row that it will become."""
 
     where: str
     properties: dict[str, Any]
+    kind: str = ""
+    _taken: set[str] = field(default_factory=set)
 
     @cached_property
-    def _texts(self) -> dict[str, str]:
-        plain = ((key, value) for key, value in reversed(self.properties.items()) if type(value) in (str, int, float))
-        return {key_of(key): text for key, value in plain if (text := _UNPRINTABLE.sub("", str(value)).strip())}
+    def labels(self) -> dict[str, str]:
+        """Under each key, the first property that holds a text or a number."""
+        found: dict[str, str] = {}
+        for label, value in self.properties.items():
+            if type(value) in (str, int, float) and _printable(value):
+                found.setdefault(key_of(label), label)
+        return found
 
-    def text(self, *keys: str) -> str:
-        """The first of these properties that it has."""
-        return next((self._texts[key] for key in keys if key in self._texts), "")
+    def text(self, key: str) -> str:
+        return _printable(self.properties[self.labels[key]]) if key in self.labels else ""
+
+    def take(self, key: str) -> str:
+        """As `text`, for what will be kept."""
+        self._taken.add(key)
+        return self.text(key)
 
     @cached_property
     def name(self) -> str:
-        other = (key for key in reversed(self._texts) if key.startswith("name") or key.endswith("name"))
-        return " ".join((self.text(*NAMES) or self.text(*other, *LAST_NAMES))[:LONGEST_NAME].split())
+        # A number headed "area" is a size.
+        keys = (key for key in self.labels if key != "area" or re.search(r"[^\d\s.,]", self.text(key)))
+        key = naming.name_key(tuple(keys), self.kind)
+        return " ".join(self.take(key)[:LONGEST_NAME].split()) if key else ""
+
+    def passed_over(self) -> list[str]:
+        """The properties that hold something, and that were not taken."""
+        _ = self.name
+        taken = {self.labels.get(key) for key in self._taken}
+        left = ((label, value) for label, value in self.properties.items() if label not in taken)
+        return [label for label, value in left if value not in (None, [], {}) and str(value).strip()]
 
     def refused(self, message: str) -> Refused:
         return Refused(f"{self.where}{f' (“{self.name[:60]}”)' if self.name else ''}: {message}")
@@ -76,6 +94,14 @@ class Features:
     def each(self) -> Iterable[tuple[Feature, Any]]:
         owners, starts = np.unique(self.owners, return_index=True)
         return zip((self.features[owner] for owner in owners), np.split(self.parts, starts[1:]), strict=True)
+
+    def tell_passed_over(self) -> list[str]:
+        """Gives the columns or properties of which a value was not taken, and adds a warning that names them."""
+        labels = dict.fromkeys(label for feature in self.features for label in feature.passed_over())
+        if names := [" ".join(_printable(label)[:100].split()) for label in labels]:
+            listed, more = ", ".join(f"“{name}”" for name in names[:MOST_NAMED]), len(names) - MOST_NAMED
+            self.warnings.append(f"Passed over, and not kept: {listed}{f' and {more:,} more' * (more > 0)}.")
+        return names
 
     @property
     def fingerprint(self) -> str:
@@ -112,6 +138,7 @@ def _joined(parts: list[dict[str, Any]]) -> dict[str, Any]:
 class Gatherer:
     """A reader starts each feature and adds its parts. `crs` is the coordinate system that the file names."""
 
+    kind: str = ""
     crs: str = ""
     warnings: list[str] = field(default_factory=list)
     features: list[Feature] = field(default_factory=list)
@@ -124,7 +151,7 @@ class Gatherer:
     def start(self, where: str, properties: dict[str, Any]) -> Feature:
         if len(self.features) >= limits.MOST_FEATURES:
             raise limits.too_many(limits.MOST_FEATURES, "features")
-        self.features.append(Feature(where, properties))
+        self.features.append(Feature(where, properties, self.kind))
         return self.features[-1]
 
     def add(self, kind: int, rings: Any) -> None:

@@ -12,10 +12,10 @@ from prospecting.mapping.features import Features, Gatherer
 FORMATS = "GeoJSON, KML, KMZ or CSV"
 
 
-def read_places(data: bytes, name: str, crs: str = "", swap: bool = False) -> Features:
-    """Raises `Refused`, which names the line or the feature. See `Gatherer.finish` for the options."""
+def read_places(data: bytes, name: str, crs: str = "", swap: bool = False, kind: str = "") -> Features:
+    """Raises `Refused`, which names the line or the feature. See `Gatherer.finish` and `Feature` for the options."""
     limits.check_size(len(data))
-    gathered = Gatherer()
+    gathered = Gatherer(kind)
     for source in _contents(Source(data, name)):
         # Without the marks and the zeros of any Unicode encoding.
         start = source.data[:4096].translate(None, b"\0\xef\xbb\xbf\xfe\xff").lstrip()

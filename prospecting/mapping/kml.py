@@ -12,6 +12,8 @@ from prospecting.mapping import limits
 from prospecting.mapping.features import LINE, POINT, POLYGON, Gatherer
 
 MOST_TAGS = 600_000
+_TAG = re.compile(r"</?[A-Za-z][^<>]{0,1000}>")
+_OTHER_PARTS = ("address", "phoneNumber", "Snippet", "snippet", "TimeStamp", "TimeSpan")
 
 
 def read(data: bytes, into: Gatherer) -> None:
@@ -27,8 +29,9 @@ def read(data: bytes, into: Gatherer) -> None:
             raise Refused("One placemark lies inside another. Export the file again.")
         properties = {"name": placemark.findtext("name", "")}
         # Exporters fill the description with a table in HTML, which would be noise in a note.
-        if "<" not in (description := placemark.findtext("description", "")):
-            properties["description"] = description
+        description = placemark.findtext("description", "")
+        properties["description (HTML)" if _TAG.search(description) else "description"] = description
+        properties |= {part.tag: "".join(part.itertext()) for part in placemark if part.tag in _OTHER_PARTS}
         for item in (*placemark.iter("Data"), *placemark.iter("SimpleData")):
             if not properties.get(key := item.get("name", "")):
                 properties[key] = item.findtext("value") or item.text or ""

@@ -51,23 +51,31 @@ class Columns:
     position: int | None = None
     shape: int | None = None
 
+    def properties(self) -> dict[str, int]:
+        """The other columns, each under a label of its own."""
+        found: dict[str, int] = {}
+        for i, name in enumerate(self.names):
+            if i not in (self.latitude, self.longitude, self.position, self.shape):
+                found[f"{name} (column {i + 1})" if name in found else name or f"column {i + 1}"] = i
+        return found
+
 
 def read(source: Source, into: Gatherer) -> None:
     text = source.text.decode()
     separator, above, columns = _header(text)
+    others = columns.properties().items()
     for line, cells in _rows(text, separator, above):
         if not any(cells) or cells == columns.names or (cells[0].startswith("#") and not any(cells[1:])):
             continue
-        feature = into.start(
-            f"Line {line}", {name: cell for name, cell in zip(columns.names, cells, strict=False) if cell}
-        )
+        cells += [""] * (len(columns.names) - len(cells))
+        feature = into.start(f"Line {line}", {label: cells[i] for label, i in others if cells[i]})
         if any(cells[len(columns.names) :]):
             raise feature.refused(
                 "It has more cells than the header. Put quotation marks around a cell that holds the separator, "
                 "as a number with a decimal comma may."
             )
         try:
-            _add_place(cells + [""] * (len(columns.names) - len(cells)), columns, into)
+            _add_place(cells, columns, into)
         except BadCoordinate as error:
             raise feature.refused(str(error)) from None
     guessed = source.data.decode(errors="ignore").encode() != source.data and b"\0" not in source.data
