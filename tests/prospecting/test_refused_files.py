@@ -18,7 +18,7 @@ def test_each_form_says_one_thing(planner, tower, content):
     for path, given in FORMS.items():
         page = planner.browser.post(path.format(tower.pk), given | {"file": SimpleUploadedFile("a.wtg", content)})
         errors = page.context["form"].errors
-        said = [text for texts in errors.values() for text in texts if "choose the file again" not in text]
+        said = [text for texts in errors.values() for text in texts if "Nothing has changed" not in text]
         assert len(said) == 1, (path, said)
 
 

@@ -8,6 +8,7 @@ from prospecting.calculators.terms import COSTS
 from prospecting.forms.calculators import InputsForm
 from prospecting.forms.ranking import WeightsForm
 from prospecting.models import Plan
+from tests.windsite.edits.forms import opened
 from windsite.coordinates import angle
 
 
@@ -41,6 +42,14 @@ def test_a_number_reopens_short_and_stays_as_stored(planner, tower, name, stored
     assert getattr(Tower.objects.get(), name) == stored
     planner.browser.post(page, typed | {name: "42.3100001"})
     assert getattr(Tower.objects.get(), name) == 42.3100001
+
+
+def test_a_number_that_was_shown_short_gives_way_to_anothers_change(owner, planner, tower):
+    Tower.objects.update(latitude=42.309999999999995, elevation_m=1000 / 3)
+    a, b = (opened(person, f"/towers/{tower.pk}/edit/") for person in (owner, planner))
+    a.send(latitude="43", elevation_m="400")
+    assert b.send(notes="Guyed").status_code == 302
+    assert Tower.objects.values_list("latitude", "elevation_m", "notes").get() == (43, 400, "Guyed")
 
 
 def test_weights_and_a_calculators_inputs_come_back_whole():

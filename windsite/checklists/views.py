@@ -31,6 +31,7 @@ def checklist_context(request: SignedInRequest, row: Any, ticked: str = "") -> d
         "stages": stages,
         "open_stages": [stage["key"] for stage in shown],
         "owners": owners,
+        "owner_names": {person.username for person in owners},
         "may_change": request.user in owners,
     }
 

@@ -142,7 +142,8 @@ class MergedField(forms.BoundField):
         """A date picker sends a time in its own spelling, and a default of 90 is stored as 90.0."""
         if value and isinstance(self.field, BaseTemporalField | forms.IntegerField):
             with suppress(ValidationError):
-                return str(self.field.to_python(value))
+                read = self.field.to_python(value)
+                return str(self.field.prepare_value(read) if isinstance(read, float) else read)
         return value
 
 

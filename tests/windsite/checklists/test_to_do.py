@@ -3,6 +3,7 @@ import pytest
 from prospecting.decisions import decide
 from prospecting.models import Site
 from tests.prospecting.studied import study
+from tests.windsite.edits.forms import opened
 
 
 @pytest.fixture
@@ -38,6 +39,10 @@ def test_the_item_of_a_removed_member_is_nobodys(owner, planner, outsider, site)
     assert (tasks(owner), tasks(owner, owner="planner")) == ([("site-visit", None)], [])
     page = owner.browser.get("/to-do/").text
     assert ("Nobody" in page, "planner" in page) == (True, False)
+    assert ">planner<" not in owner.browser.get(site.checklist_url).text
+    form = opened(owner, site.checklist_url, f"{site.checklist_url}site-visit/")
+    assert form.send(note="Ask for the key").status_code == 302
+    assert tasks(owner) == [("site-visit", None)]
 
 
 def test_a_lowered_role_keeps_only_the_items_that_it_may_work_on(owner, planner, site, tower):

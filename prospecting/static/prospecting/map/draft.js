@@ -113,6 +113,8 @@ async function save({ kind, row, outline }) {
   if (kind === "observation" && !row) return { leadsTo: (await look()).observe };
   const given = [...fields].filter((field) => field.name && field.offsetParent && (field.value || field.type !== "number"));
   const body = Object.fromEntries(given.map(({ name, value }) => [name, value]));
+  // A coordinate that is left as it was shown keeps all its digits.
+  for (const key of ["latitude", "longitude"]) if (+body[key] === +row?.[key]?.toFixed(6)) body[key] = row[key];
   if (outline) body.boundary = outline.geojson;
   if (row) return amend(`${kind}s/${row.id}/`, (now) => unlessChanged(row, now, body));
   if (kind !== "area") body.workspace = setup.workspace;
