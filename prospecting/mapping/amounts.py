@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from measurements.readers.meaning.numbers import NOTHING
 from measurements.readers.meaning.units import FOOT_M
@@ -125,4 +126,4 @@ class _Column:
 
     def _examples(self) -> list[str]:
         """The first spelling of each unit."""
-        return list({factor: unit for unit, factor in reversed(self.quantity.per.items())}.values())[::-1]
+        return [next(units) for _, units in groupby(self.quantity.per, self.quantity.per.get)]

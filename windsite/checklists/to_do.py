@@ -40,7 +40,7 @@ def tasks_of(user: User, workspaces: Iterable[UUID], owner: str = "") -> list[Ta
         held = list(rows.select_related(above) if above else rows)
         for row, sections in zip(held, sections_of_all(held) if held else [], strict=True):
             for state in _unsettled(row, sections, keys[row.pk]):
-                able = roles.get((row.scope, state["owner"])) in model.access.write
+                able = roles.get((row.scope, state["owner"] or ""), "") in model.access.write
                 if able or not owner:
                     tasks.append({**state, "owner": state["owner"] if able else None, "held_by": held_by(row)})
     return sorted(tasks, key=lambda task: (task["due"] or "9999", task["held_by"]["name"]))
