@@ -131,7 +131,7 @@ def test_a_files_details_describe_its_instrument_and_are_offered_in_the_form(sen
     form = consultant.browser.get(f"/towers/{tower.pk}/corrections/calibration/new/?instrument=speed_80m").context[
         "form"
     ]
-    assert (form["logger_slope"].value(), form["logger_offset"].value()) == pytest.approx((0.89408, 0.44704))
+    assert (form["logger_slope"].value(), form["logger_offset"].value()) == ("0.89408", "0.44704")
 
 
 def test_a_calibration_from_the_form_shows_on_the_pages(sent, tower, consultant, run_jobs):
