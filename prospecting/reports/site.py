@@ -208,6 +208,8 @@ def _decision(decision: Decision) -> Part:
     if unsettled := then.get("unsettled"):
         known.append(f"Not settled: {'; '.join(unsettled)}.")
     title = f"{decision.outcome}, by {decision.by} on {day(decision.created_at)}"
+    if decision.overruled:
+        known.append(f"In spite of this: {' '.join(decision.overruled)}")
     return Part(title, [Text(decision.reason), Text(" ".join(known), "small")])
 
 
