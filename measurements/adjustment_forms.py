@@ -19,10 +19,6 @@ class AdjustmentForm(ScopedForm):
     class Meta:
         model = LongTermAdjustment
         fields = ["reference", *LongTermAdjustment.OPTIONS]
-        widgets = {
-            name: forms.TextInput({"placeholder": "e.g. 2024-03-01"})
-            for name in ("record_start", "record_end", "reference_start", "reference_end")
-        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

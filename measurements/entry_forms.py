@@ -10,6 +10,8 @@ from django import forms
 from measurements.analysis.beaufort import FORCES
 from measurements.analysis.directions import COMPASS
 from measurements.store.entries import diary_rows, wind_run_rows
+from windsite.date_fields import DateTimeField, DateTimeInput
+from windsite.dates import parse_time
 from windsite.edits.merging import MergedField, MergingForm, Seen, clash
 from windsite.fields import finite
 
@@ -97,9 +99,9 @@ class WindRunForm(MergingForm, forms.Form):
         self.readings_seen = Seen.sent_in(self.data) or Seen.of({row[0]: row[1] for row in shown})
         self.count = max(len(shown) + self.BLANK, sum(f"time-{i}" in self.data for i in range(self.SHOWN + self.BLANK)))
         for i, (when, counter) in enumerate([*shown, *[["", ""]] * (self.count - len(shown))]):
-            clock = forms.DateTimeInput({"type": "datetime-local", "aria-label": f"Time of reading {i + 1}"})
+            clock = DateTimeInput({"aria-label": f"Time of reading {i + 1}"})
             dial = forms.NumberInput({"step": "any", "aria-label": f"Counter at reading {i + 1}"})
-            self.fields[f"time-{i}"] = forms.DateTimeField(required=False, initial=when.replace(" ", "T"), widget=clock)
+            self.fields[f"time-{i}"] = DateTimeField(required=False, initial=when and parse_time(when), widget=clock)
             self.fields[f"counter-{i}"] = forms.FloatField(required=False, initial=counter, min_value=0, widget=dial)
             for name in (f"time-{i}", f"counter-{i}"):
                 self.fields[name].bound_field_class = forms.BoundField
@@ -110,6 +112,8 @@ class WindRunForm(MergingForm, forms.Form):
             when, counter = said.get(f"time-{i}"), said.get(f"counter-{i}")
             if (when is None) != (counter is None) and not self.errors:
                 self.add_error(f"time-{i}", "Give both the time and the counter.")
+            elif when and (when.utcoffset() or when.second or when.microsecond):
+                self.add_error(f"time-{i}", "Give the local time to the minute, with no offset.")
             elif when and (not 1900 <= when.year <= 2200 or f"{when:{STAMP}}" in seen):
                 self.add_error(f"time-{i}", "Give a time from 1900 to 2200 that no other reading has.")
             elif when and counter is not None and counter >= said.get("rollover", counter + 1):

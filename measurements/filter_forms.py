@@ -6,11 +6,12 @@ from typing import Any
 
 from django import forms
 
-from measurements.analysis.options import Option
+from measurements.analysis.options import Option, parse_time
 from measurements.analysis.record import Record
+from windsite.date_fields import DateTimeInput
 
-FIRST = ("channel", "direction", "start", "end", "months", "hours")
-EXAMPLES = {"start": "2024-03-01", "end": "2025-03-01", "months": "12,1,2", "hours": "6-18"}
+FIRST = ("channel", "direction", "start", "end", "months")
+EXAMPLES = {"months": "12,1,2", "hours": "6-18"}
 
 
 class SelectSeveral(forms.SelectMultiple):
@@ -67,6 +68,8 @@ class OptionsForm(forms.Form):
 
     def _widget(self, option: Option, record: Record | None) -> forms.Widget:
         attrs = {"title": option.help}
+        if option.parse is parse_time:
+            return DateTimeInput(attrs)
         if option.towers:
             select = SelectSeveral if option.towers > 1 else forms.Select
             return select(attrs, [("", option.blank.capitalize()), *self.towers.items()])

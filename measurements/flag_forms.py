@@ -4,6 +4,7 @@ from django import forms
 
 from measurements.models import Flag
 from measurements.models.flags import columns_by_key
+from measurements.readers.times.dates import ORDERS
 from measurements.series.sensors import sensor_of
 from windsite.pages import ScopedForm
 
@@ -27,5 +28,10 @@ class LogForm(forms.Form):
         help_text="Sensor, Start, Stop, Reason as brightwind has it, or Windographer's flagging log.",
     )
     date_order = forms.ChoiceField(
-        choices=[("", "Automatic"), ("day-first", "Day first"), ("month-first", "Month first")], required=False
+        choices=[
+            ("", "Ask if the dates do not show it"),
+            *((order, order.replace("-", " ").capitalize()) for order in ORDERS),
+        ],
+        label="Order in dates",
+        required=False,
     )

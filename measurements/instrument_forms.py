@@ -21,7 +21,7 @@ class CorrectionForm(ScopedForm):
             del self.fields[name]
         for name in needed:
             self.fields[name].required = True
-        self.fields["start"].help_text = "The tower's local time, such as 2024-03-01 12:00. Empty from the start."
+        self.fields["start"].help_text = "The tower's local time. Empty from the start."
         if isinstance(choice := self.fields.get("instrument"), forms.ModelChoiceField):
             vanes = {} if self.instance.kind == Correction.Kind.CALIBRATION else {"quantity": "direction"}
             choice.queryset = self.instance.tower.instruments.filter(**vanes)

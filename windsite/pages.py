@@ -17,6 +17,7 @@ from windsite.accounts import access, current
 from windsite.accounts.access import M
 from windsite.accounts.current import SignedInRequest
 from windsite.accounts.models import Scoped, Workspace
+from windsite.date_fields import unambiguous
 from windsite.edits.merging import MergingForm
 from windsite.edits.turns import turn
 from windsite.trash.consequences import consequences_of
@@ -32,6 +33,7 @@ class ScopedForm(MergingForm, forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.merges = self.one_of_a_kind or not self.instance._state.adding
+        self.fields = {name: unambiguous(field) for name, field in self.fields.items()}
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
                 field.queryset = field.queryset.filter(**{field.queryset.model.workspace_path: self.instance.scope})

@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Any
 
 from measurements.analysis.errors import BadOption
+from windsite import dates
 
 Options = Mapping[str, Any]
 
@@ -87,10 +88,7 @@ def towers_option(name: str, label: str, help: str, most: int, blank: str) -> Op
 def parse_time(text: str) -> datetime:
     # A plus sign that was not escaped in a query arrives as a space.
     text = re.sub(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$", r"\1+\2", text)
-    try:
-        time = datetime.fromisoformat(text)
-    except ValueError:
-        raise ValueError("Give a date or time in ISO 8601, such as 2024-03-01 or 2024-03-01T12:00.") from None
+    time = dates.parse_time(text)
     if not 1700 <= time.year <= 2200:
         raise ValueError("Give a year from 1700 to 2200.")
     return time

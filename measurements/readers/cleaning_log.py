@@ -8,8 +8,9 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import polars as pl
 
-from measurements.readers.reading import Answers, Refused
+from measurements.readers.reading import Answers, NeedsAnswer, Question, Refused
 from measurements.readers.source import Source
+from measurements.readers.times.dates import ORDERS
 from measurements.readers.times.texts import parse_texts
 
 MOST_BYTES, MOST_ROWS = 2**23, 50_000
@@ -79,6 +80,13 @@ def _cells(line: str, separator: str) -> list[str]:
 def _times(texts: list[str], lines: list[int], answers: Answers) -> list[datetime | None]:
     """A time has no zone unless the log gives it one."""
     stamps = parse_texts(pl.Series([text or None for text in texts], dtype=pl.String), answers)
+    # A logger's rows run on through midnight, which shows their order. A log's dates show nothing, so none is presumed.
+    if stamps.warnings:
+        told = answers.get("date_order")
+        cause = (
+            f"The log's dates cannot all be {told}." if told else "The log's dates can be read in more than one way."
+        )
+        raise NeedsAnswer(Question("date_order", f"{cause} Choose what comes first in them.", list(ORDERS)))
     offsets_s = np.full(len(texts), np.nan) if stamps.offsets_s is None else stamps.offsets_s
     times = []
     for text, line, time, offset_s in zip(texts, lines, stamps.values.tolist(), offsets_s, strict=True):

@@ -13,14 +13,16 @@ from measurements.analysis.beaufort import FORCES
 from measurements.entry_forms import DIARY_HOURS, DiaryForm, WindRunForm
 from measurements.models import Tower
 from measurements.store import entries
-from windsite import pages
+from windsite import dates, pages
 from windsite.accounts.current import SignedInRequest
 
 WEEK = timedelta(days=7)
 
 
 def diary(request: SignedInRequest, pk: UUID) -> HttpResponse:
-    tower, monday = pages.get(request, Tower, pk, write=True), _monday(request)
+    tower = pages.get(request, Tower, pk, write=True)
+    if not (monday := _monday(request)):
+        return redirect(request.path)
     name = entries.diary_file(monday)
     with pages.editing(request, tower):
         form = DiaryForm(pages.posted(request), monday, entries.load(tower, name))
@@ -34,8 +36,11 @@ def diary(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 @require_safe
 def diary_sheet(request: SignedInRequest, pk: UUID) -> HttpResponse:
-    days = [_monday(request) + timedelta(days) for days in range(7)]
-    context = {"tower": pages.get(request, Tower, pk), "days": days, "hours": DIARY_HOURS, "forces": FORCES}
+    tower = pages.get(request, Tower, pk)
+    if not (monday := _monday(request)):
+        return redirect(request.path)
+    days = [monday + timedelta(days) for days in range(7)]
+    context = {"tower": tower, "days": days, "hours": DIARY_HOURS, "forces": FORCES}
     return render(request, "measurements/diary_sheet.html", context)
 
 
@@ -50,10 +55,12 @@ def wind_run(request: SignedInRequest, pk: UUID) -> HttpResponse:
     return render(request, "measurements/wind_run.html", {"tower": tower, "form": form})
 
 
-def _monday(request: SignedInRequest) -> date:
-    """Of the week that holds the day asked for, else of this week."""
+def _monday(request: SignedInRequest) -> date | None:
+    """Of the week that holds the day asked for, else of this week. None, with a message, if that is no day."""
     try:
-        day = min(max(date.fromisoformat(request.GET.get("week", "")), date(1900, 1, 1)), date(2199, 1, 1))
-    except ValueError:
-        day = timezone.now().date()
+        day = (dates.parse_time(asked) if (asked := request.GET.get("week")) else timezone.now()).date()
+    except ValueError as error:
+        messages.error(request, f"That week cannot be shown. {error}")
+        return None
+    day = min(max(day, date(1900, 1, 1)), date(2199, 1, 1))
     return day - timedelta(day.weekday())

@@ -4,6 +4,7 @@ from django import forms
 
 from windsite.checklists.models import OwnItem, Tick
 from windsite.checklists.states import ItemState
+from windsite.date_fields import DateField
 from windsite.edits.merging import MergedField, MergingForm, clash
 from windsite.pages import ScopedForm
 
@@ -12,7 +13,7 @@ class TickForm(MergingForm, forms.Form):
     state = forms.ChoiceField(choices=Tick._meta.get_field("state").choices or (), required=False)
     note = forms.CharField(max_length=2000, required=False)
     owner = forms.CharField(required=False)
-    due = forms.DateField(required=False)
+    due = DateField(required=False)
 
     def __init__(self, item: ItemState, data: Any = None) -> None:
         stored = {"note": item["note"], "owner": item["owner"], "due": item["due"]}

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from datetime import datetime
 
 import numpy as np
 import polars as pl
@@ -17,6 +16,7 @@ from measurements.readers.sheet import Column, Sheet
 from measurements.readers.times import clock
 from measurements.readers.times.found import Stamps
 from measurements.readers.times.roles import role_of
+from windsite import dates
 
 # Past this share of rows, unreadable times are no accident.
 MOST_UNREADABLE = 0.01
@@ -42,9 +42,9 @@ def counted_times(sheet: Sheet, answers: Answers) -> Stamps:
     if questions:
         raise NeedsAnswer(*questions)
     try:
-        start = datetime.fromisoformat(first).replace(tzinfo=None)
-    except ValueError:
-        start = datetime.min
+        start = dates.parse_time(first).replace(tzinfo=None)
+    except ValueError as error:
+        raise Refused(f"The rows cannot start at '{first[:60]}', the answer for first_time. {error}") from None
     seconds = numbers_of(elapsed.cells).values if elapsed else np.arange(sheet.lines.size) * (step_s or 0)
     if not 1700 <= start.year <= 2200 or np.fmax.reduce(np.abs(seconds), initial=0) > 3e9:
         raise Refused(f"The rows cannot start at '{first[:60]}'. Give first_time as 2024-03-01 12:00.")

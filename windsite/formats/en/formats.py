@@ -1,2 +1,7 @@
+from windsite.dates import DATE_SPELLINGS, TIME_SPELLINGS
+
 DATE_FORMAT = "j M Y"
 DATETIME_FORMAT = "j M Y, H:i e"
+# Django's own read 01/03/2016 as 3 January.
+DATE_INPUT_FORMATS = DATE_SPELLINGS
+DATETIME_INPUT_FORMATS = ("%Y-%m-%d %H:%M:%S", *TIME_SPELLINGS)
