@@ -1,6 +1,7 @@
 """The array types that the numerical code passes around. Missing is NaN, never zero."""
 
 import math
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ TimeArray = NDArray[np.datetime64]
 US_PER_S = 1_000_000
 US_PER_HOUR = 3600 * US_PER_S
 US_PER_DAY = 24 * US_PER_HOUR
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # Where each force begins (OLADE 1980, §3.1). Readers and analyses both need it.
 BEAUFORT_LOW_MS = (0.0, 0.3, 1.6, 3.4, 5.5, 8.0, 10.8, 13.9, 17.2, 20.8, 24.5, 28.5, 32.7)
 
@@ -49,6 +51,15 @@ def modulo(values: IntArray, divisor: int) -> IntArray:
 
 def mean(values: FloatArray, weights: FloatArray) -> float:
     return float((values * weights).sum() / weights.sum())
+
+
+def us_of(time: datetime) -> int:
+    """Microseconds since 1970."""
+    return (time - _EPOCH) // timedelta.resolution
+
+
+def time_of(stamp_us: int) -> datetime:
+    return _EPOCH + timedelta(microseconds=stamp_us)
 
 
 def utc_text(stamp_us: int | np.integer) -> str:

@@ -30,6 +30,7 @@ urlpatterns = [
     path("flags/<uuid:pk>/edit/", flags.edit, name="flag-edit"),
     path("flags/<uuid:pk>/delete/", flags.delete, name="flag-delete"),
     path("flags/<uuid:pk>/decide/", flags.decide, name="flag-decide"),
+    path("cleaning-logs/<uuid:pk>/delete/", flags.delete_log, name="cleaning-log-delete"),
     path("towers/<uuid:pk>/diary/edit/", entries.diary, name="diary"),
     path("towers/<uuid:pk>/diary/sheet/", entries.diary_sheet, name="diary-sheet"),
     path("towers/<uuid:pk>/wind-run/edit/", entries.wind_run, name="wind-run"),

@@ -1,4 +1,4 @@
-from measurements.api.dated import DatedSerializer
+from measurements.api.dated import DatedSerializer, PartsField
 from measurements.models import Correction, Visit
 from measurements.models.corrections import VALUES
 from windsite.checklists.api import CheckedViewSet
@@ -7,9 +7,14 @@ from windsite.rest.viewsets import EditViewSet
 
 
 class DatedCorrectionSerializer(DatedSerializer):
+    parts = PartsField()
+
     class Meta:
         model = Correction
-        fields = ["id", "url", "tower", "kind", "start", "end", *VALUES, "note", "imported", "created_at", "updated_at"]
+        fields = [
+            *("id", "url", "tower", "kind", "start", "end", "parts", *VALUES),
+            *("note", "imported", "created_at", "updated_at"),
+        ]
 
 
 class Corrections(EditViewSet):

@@ -1,13 +1,15 @@
 from typing import Any
 
+from django.db.models import Count, QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from measurements.api.dated import DatedSerializer
-from measurements.models import Change, Flag, Tower
+from measurements.api.dated import DatedSerializer, PartsField
+from measurements.models import Change, CleaningLog, Flag, Tower
+from measurements.readers.times.dates import ORDERS
 from measurements.store import cleaning_logs
 from windsite.accounts import access
 from windsite.rest.schema import shape
@@ -17,12 +19,13 @@ from windsite.rest.viewsets import EditViewSet, ReadViewSet, user_of
 
 class FlagSerializer(DatedSerializer):
     created_by = serializers.CharField(source="created_by.username", read_only=True, allow_null=True)
+    parts = PartsField()
 
     class Meta:
         model = Flag
         fields = [
             *("id", "url", "tower", "channel", "start", "end", "reason", "note", "automatic", "dismissed"),
-            *("created_by", "created_at"),
+            *("parts", "log", "created_by", "created_at"),
         ]
 
     def to_internal_value(self, data: Any) -> Any:
@@ -36,7 +39,7 @@ class FlagSerializer(DatedSerializer):
 class LogSerializer(serializers.Serializer):
     tower = Reference(queryset=Tower.objects.all())
     file = serializers.FileField()
-    date_order = serializers.ChoiceField(["day-first", "month-first"], required=False)
+    date_order = serializers.ChoiceField(ORDERS, required=False)
 
 
 class Flags(EditViewSet):
@@ -44,16 +47,42 @@ class Flags(EditViewSet):
 
     queryset = Flag.objects.select_related("created_by")
     serializer_class = FlagSerializer
-    filterset_fields = ["tower", "channel", "reason", "automatic", "dismissed"]
+    filterset_fields = ["tower", "channel", "reason", "automatic", "dismissed", "log"]
 
     @extend_schema(request={"multipart/form-data": LogSerializer}, responses={201: shape(cleaning_logs.Imported)})
     @action(detail=False, methods=["post"], url_path="import")
     def import_log(self, request: Request) -> Response:
-        """Adds the flags of a cleaning log, as brightwind or Windographer write it. Those already there are skipped."""
+        """Adds the flags of a cleaning log, as brightwind or Windographer write it. Those already there are skipped.
+
+        If it adds any, `log` is the id of the import, which `DELETE cleaning-logs/{id}/` takes back.
+        """
         given = LogSerializer(data=request.data, context=self.get_serializer_context())
         given.is_valid(raise_exception=True)
         access.require(Flag, user_of(request), given.validated_data["tower"].scope, write=True)
         return Response(cleaning_logs.import_log(**given.validated_data), status.HTTP_201_CREATED)
+
+
+class CleaningLogSerializer(ScopedSerializer):
+    imported_by = serializers.CharField(source="imported_by.username", read_only=True, allow_null=True)
+    flag_count = serializers.SerializerMethodField()
+
+    class Meta:
+        model = CleaningLog
+        fields = read_only_fields = ["id", "url", "tower", "name", "flag_count", "imported_by", "created_at"]
+
+    def get_flag_count(self, log: Any) -> int:
+        return log.flag_count if hasattr(log, "flag_count") else log.flags.count()
+
+
+class CleaningLogs(mixins.DestroyModelMixin, ReadViewSet):
+    """The imports of `POST flags/import/`. Deleting one takes back all its flags, and `deleted/` restores them."""
+
+    queryset = CleaningLog.objects.select_related("imported_by")
+    serializer_class = CleaningLogSerializer
+    filterset_fields = ["tower"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().annotate(flag_count=Count("flags")).order_by(*CleaningLog._meta.ordering or ())
 
 
 class ChangeSerializer(ScopedSerializer):

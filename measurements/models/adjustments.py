@@ -10,19 +10,17 @@ from django.urls import reverse
 from measurements.analysis.kinds import NO_TIMES, TABLE
 from measurements.long_term.terms import LONGEST_LAG_HOURS, METHODS, PERIODS, VERSION
 from measurements.models.history import YEARS
-from measurements.models.towers import Tower
+from measurements.models.towers import Entered, Tower
+from measurements.store import periods
 from windsite import fields, storage
-from windsite.accounts import roles
 from windsite.jobs.runs import Run
 
 _CHANNEL = "A speed channel's key or column name. By default the highest sound cup."
 
 
-class LongTermAdjustment(Run):
+class LongTermAdjustment(Run, Entered):  # type: ignore[misc]
     """A tower's record carried to the long term with another's. `result` is a `long_term.result.LongTerm`."""
 
-    access = roles.MEASUREMENTS
-    workspace_path = "tower__workspace_id"
     WORKERS_FIELDS = (*Run.WORKERS_FIELDS, "result_stamp", "series_path", "preferred")
     OPTIONS = (
         *("channel", "reference_channel", "method", "sectors", "period", "lag_hours", "cleaned"),
@@ -67,6 +65,9 @@ class LongTermAdjustment(Run):
     record_end = models.DateTimeField(null=True, blank=True, help_text="The first time not used of the tower's record.")
     reference_start = models.DateTimeField(null=True, blank=True, help_text="The first time used of the reference.")
     reference_end = models.DateTimeField(null=True, blank=True, help_text="The first time not used of the reference.")
+    # The rows of those two periods, as `Dated` has them.
+    record_anchors = models.JSONField(null=True, editable=False)
+    reference_anchors = models.JSONField(null=True, editable=False)
 
     preferred = models.BooleanField(default=False, editable=False, help_text="Chosen for use over newer ones.")
     result_stamp = models.CharField(max_length=64, blank=True, editable=False)
@@ -79,13 +80,45 @@ class LongTermAdjustment(Run):
     def __str__(self) -> str:
         return f"{self.tower} on {self.reference or 'a deleted reference'}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        stored = LongTermAdjustment.objects.filter(pk=self.pk).defer("result").first()
+        for side, tower in (("record", "tower_id"), ("reference", "reference_id")):
+            chosen = (tower, f"{side}_start", f"{side}_end")
+            same = stored and all(getattr(stored, name) == getattr(self, name) for name in chosen)
+            setattr(self, f"{side}_anchors", getattr(stored, f"{side}_anchors") if same else None)
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return f"{reverse('long-term', args=[self.tower_id])}?adjustment={self.pk}"
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        storage.discard(f"{self.folder}/")
+        if not self.lock():
+            return 0, {}
+        periods.put_by_adjustments([self])
         return super().delete(*args, **kwargs)
+
+    def discard_files(self) -> None:
+        storage.discard(f"{self.folder}/")
+
+    def restored(self, alone: bool) -> None:
+        """One that was chosen for use meanwhile stays in use."""
+        for tower, side in self.dated_sides():
+            periods.bring_back(tower, periods.of_adjustments([self], side))
+        if self.preferred and self.tower.adjustments.filter(preferred=True).exclude(pk=self.pk).exists():
+            self._set(preferred=False)
+        super().restored(alone)
+
+    def dated_sides(self) -> list[tuple[Tower, str]]:
+        """The towers of which it takes only a period, each with the start of those fields' names."""
+        sides = ((self.tower, "record"), (self.reference, "reference"))
+        return [
+            (t, side) for t, side in sides if t and (getattr(self, f"{side}_start") or getattr(self, f"{side}_end"))
+        ]
+
+    @property
+    def full_name(self) -> str:
+        return str(self)
 
     def clean(self) -> None:
         if self.reference_id == self.tower_id:

@@ -1,15 +1,21 @@
 """What was wrong with a tower's readings and when, and who came to look after it."""
 
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
+import numpy as np
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.db.models import Q
 from django.urls import reverse
 
+from measurements.analysis.setup import EVERY, ClockError
+from measurements.arrays import us_of
 from measurements.models.flags import hold_keys
-from measurements.models.history import Dated, OfTower, note_change
-from measurements.models.towers import Instrument, Tower
+from measurements.models.history import Dated, note_change
+from measurements.models.towers import Entered, Instrument, Tower
+from measurements.quality.intervals import bounds, clipped, joined, period_between
+from measurements.store import periods
 from windsite import fields
 from windsite.checklists.models import Checked
 
@@ -38,6 +44,8 @@ class Correction(Dated):
         DECLINATION = "declination", "Magnetic declination"
         CLOCK = "clock", "Clock error"
 
+    SUBJECT = "instrument_id"
+
     tower = models.ForeignKey(Tower, models.CASCADE, related_name="corrections")
     kind = models.CharField(max_length=20, choices=Kind)
     instrument = models.ForeignKey(Instrument, models.CASCADE, null=True, blank=True, related_name="corrections")
@@ -55,6 +63,8 @@ class Correction(Dated):
     note = models.TextField(blank=True, max_length=2000)
     # The next import may replace it. A person's change makes it theirs.
     imported = models.BooleanField(default=False, editable=False)
+    # Set as it is deleted: restored without its instrument, it would pass for one of every vane.
+    had_instrument = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["kind", "instrument__key", models.F("start").asc(nulls_first=True), "id"]
@@ -67,10 +77,11 @@ class Correction(Dated):
         self.tower.lock()
         self.clean()
         before, self.imported = Correction.objects.filter(pk=self.pk).first(), imported
-        super().save(*args, **kwargs)
+        with self._moving_rows(before):
+            super().save(*args, **kwargs)
         hold_keys(self.tower, [self.instrument.key] if self.instrument else [])
-        was = f" (it was the {before._in_full})" if before else ""
-        note_change(self.tower, f"{'changed' if before else 'added'} the {self._in_full}{was}")
+        was = f" (it was the {before.in_full})" if before else ""
+        note_change(self.tower, f"{'changed' if before else 'added'} the {self.in_full}{was}")
         self.tower.revise()
 
     def get_absolute_url(self) -> str:
@@ -78,9 +89,48 @@ class Correction(Dated):
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        note_change(self.tower, f"deleted the {self._in_full}")
+        if not self.lock():
+            return 0, {}
+        Correction.objects.filter(pk=self.pk).update(had_instrument=bool(self.instrument_id))
+        periods.put_by(self.tower, periods.of_corrections([self]))
+        note_change(self.tower, f"deleted the {self.in_full}")
         self.tower.revise()
-        return super().delete(*args, **kwargs)
+        with self._moving_rows():
+            return super().delete(*args, **kwargs)
+
+    def restored(self, alone: bool) -> None:
+        if not alone:
+            return
+        self.tower.lock()
+        if self.had_instrument and not self.instrument:
+            raise ValidationError("The instrument of this correction is deleted too. Restore that first.")
+        self._check_instrument()
+        if self.kind == self.Kind.CLOCK:
+            periods.bring_back_clock(self)
+        else:
+            periods.bring_back(self.tower, periods.of_corrections([self]))
+        if other := self.overlapped():
+            raise ValidationError(f"It overlaps the {other}. Change or delete that one first.")
+        hold_keys(self.tower, [self.applies_to])
+        note_change(self.tower, f"restored the {self.in_full}")
+        self.tower.revise()
+
+    def _moving_rows(self, before: "Correction | None" = None) -> AbstractContextManager[object]:
+        is_clock = self.Kind.CLOCK in (self.kind, before and before.kind)
+        return periods.kept_on_rows(self.tower, without=self.pk) if is_clock else nullcontext()
+
+    @property
+    def applies_to(self) -> str:
+        return self.instrument.key if self.instrument else EVERY
+
+    @property
+    def clock_errors(self) -> list[ClockError]:
+        """Of a clock correction, one for each part. Each has its share of any drift."""
+        own = [period_between(*span) for span in joined(bounds(period) for _, period in self.in_force)]
+        if self.fast_at_end_s is None or not (self.start and self.end):
+            return [ClockError(self.fast_s, **vars(period)) for period in own]
+        drift = [us_of(self.start), us_of(self.end)], [self.fast_s, self.fast_at_end_s]
+        return [ClockError(*np.interp(bounds(period), *drift).tolist(), **vars(period)) for period in own]
 
     @property
     def subject(self) -> str:
@@ -110,7 +160,7 @@ class Correction(Dated):
         return bool(recalibrates or self.turn_deg or self.fast_s or self.fast_at_end_s)
 
     @property
-    def _in_full(self) -> str:
+    def in_full(self) -> str:
         return "; ".join(filter(None, [str(self), self.serial_number, self.certificate, self.note]))
 
     def clean(self) -> None:
@@ -118,16 +168,21 @@ class Correction(Dated):
         self._check_own_fields()
         self._check_instrument()
         self._check_numbers()
-        if other := self.overlapping().first():
+        self.keep_anchors()
+        if other := self.overlapped():
             raise ValidationError({"start": f"This overlaps the {other}. End one where the other starts."})
 
-    def overlapping(self) -> "models.QuerySet[Correction]":
+    def overlapped(self) -> "Correction | None":
+        """Another that would correct some of the same values."""
         others = self.tower.corrections.filter(kind=self.kind).exclude(pk=self.pk)
         if self.instrument:
             others = others.filter(Q(instrument=self.instrument) | Q(instrument=None))
         if self.start:
             others = others.exclude(end__lte=self.start)
-        return others.exclude(start__gte=self.end) if self.end else others
+        if self.end:
+            others = others.exclude(start__gte=self.end)
+        own = [bounds(period) for _, period in self.in_force]
+        return next((row for row in others if any(clipped(own, bounds(period)) for _, period in row.in_force)), None)
 
     def _check_own_fields(self) -> None:
         (needed, optional), kind = FIELDS[self.kind], self.get_kind_display().lower()
@@ -157,11 +212,11 @@ class Correction(Dated):
             raise ValidationError({"fast_at_end_s": "The drift is over half of the period. Check both."})
 
 
-class Visit(Checked, OfTower):
+class Visit(Checked, Entered):
     """A line of the log of visits and maintenance. It changes no figure."""
 
     tower = models.ForeignKey(Tower, models.CASCADE, related_name="visits")
-    date = models.DateField(help_text="Such as 2024-03-01.")
+    date = models.DateField()
     people = models.CharField(max_length=200, blank=True, help_text="Who was there.")
     work = models.TextField(max_length=10_000, help_text="What was found and done: bearings, guys, battery, clock.")
 
@@ -183,5 +238,11 @@ class Visit(Checked, OfTower):
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        if not self.lock():
+            return 0, {}
         note_change(self.tower, f"deleted the {self}: {self.work}")
         return super().delete(*args, **kwargs)
+
+    def restored(self, alone: bool) -> None:
+        if alone:
+            note_change(self.tower, f"restored the {self}: {self.work}")

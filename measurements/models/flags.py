@@ -8,6 +8,7 @@ from django.urls import reverse
 from measurements.models.history import Dated, note_change
 from measurements.models.towers import Tower
 from measurements.series.sensors import sensor_of
+from measurements.store import periods
 from windsite.accounts.actor import acting_user
 
 
@@ -18,7 +19,12 @@ class Flag(Dated):
     on its channel for its period, whatever is uploaded later.
     """
 
+    SUBJECT = "channel"
+
     tower = models.ForeignKey(Tower, models.CASCADE, related_name="flags")
+    log = models.ForeignKey("CleaningLog", models.CASCADE, null=True, editable=False, related_name="flags")
+    # The channel, period and reason that its log gave, by which it is known again wherever it has moved.
+    logged_as = models.CharField(max_length=320, blank=True, editable=False)
     channel = models.CharField(
         max_length=200, blank=True, help_text="A key or a column's name. Empty for every channel."
     )
@@ -65,9 +71,27 @@ class Flag(Dated):
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         if self.automatic:
             raise ValidationError("The rules would only find an automatic flag again. Dismiss it instead.")
+        if not self.lock():
+            return 0, {}
+        periods.put_by(self.tower, periods.of_flags([self]))
         note_change(self.tower, f"deleted the flag {self}")
         self.tower.revise()
         return super().delete(*args, **kwargs)
+
+    def restored(self, alone: bool) -> None:
+        if not alone:
+            return
+        self.tower.lock()
+        if self.logged_as and self.tower.flags.filter(logged_as=self.logged_as).exclude(pk=self.pk).exists():
+            raise ValidationError("A log has added this flag again, so it is not needed.")
+        periods.bring_back(self.tower, periods.of_flags([self]))
+        hold_keys(self.tower, [self.channel])
+        note_change(self.tower, f"restored the deleted flag {self}")
+        self.tower.revise()
+
+    @property
+    def applies_to(self) -> str:
+        return self.channel
 
     def clean(self) -> None:
         super().clean()
@@ -76,6 +100,7 @@ class Flag(Dated):
             raise ValidationError({"start": "Give a start, an end or both."})
         if self.channel and not self.automatic:
             self.channel = channel_called(self.tower, self.channel)
+        self.keep_anchors()
 
 
 def columns_by_key(tower: Tower) -> dict[str, list[str]]:

@@ -1,5 +1,7 @@
+from contextlib import nullcontext
 from datetime import timedelta, timezone
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
@@ -8,10 +10,11 @@ from django.urls import reverse
 from measurements.analysis.directions import bearing_of
 from measurements.readers.meaning.units import SI_UNITS
 from measurements.series.sensors import Sensor, sensor_key
+from measurements.store import periods
 from windsite import fields, storage
 from windsite.accounts import roles
 from windsite.accounts.actor import acting_user
-from windsite.accounts.models import Scoped, Workspace
+from windsite.accounts.models import Workspace
 from windsite.checklists.models import Checked
 from windsite.jobs.runner import enqueue
 from windsite.trash.models import Recoverable
@@ -82,12 +85,19 @@ class Tower(Checked, Recoverable):
         stored = Tower.objects.select_for_update(no_key=True).filter(pk=self.pk)
         before = stored.values_list("elevation_m", "utc_offset_hours", "kind").first()
         own = [f.name for f in self._meta.concrete_fields if f.name not in ("id", "thresholds", *self.WORKERS_FIELDS)]
-        super().save(*args, **{"update_fields": own, **kwargs})
+        moves_rows = before and (before[1] or 0) != (self.utc_offset_hours or 0)
+        with periods.kept_on_rows(self) if moves_rows else nullcontext():
+            super().save(*args, **{"update_fields": own, **kwargs})
         if before != (self.elevation_m, self.utc_offset_hours, self.kind):
             self.revise()
 
     def get_absolute_url(self) -> str:
         return reverse("tower", args=[self.pk])
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        periods.put_by_adjustments(self.adjustments.defer("result"))
+        return super().delete(*args, **kwargs)
 
     def discard_files(self) -> None:
         storage.discard(f"{self.folder}/")
@@ -126,7 +136,34 @@ class Tower(Checked, Recoverable):
         self.refresh_from_db(from_queryset=Tower.objects.select_for_update(no_key=True))
 
 
-class Instrument(Scoped):
+class Entered(Recoverable):
+    """What people add to a tower, and may delete and restore by itself."""
+
+    access = roles.MEASUREMENTS
+    workspace_path = "tower__workspace_id"
+    tower: Any
+    tower_id: UUID
+
+    class Meta:
+        abstract = True
+
+    @property
+    def full_name(self) -> str:
+        return f"{str(self)[:290]}, of {self.tower}"
+
+    @property
+    def part_of(self) -> UUID:
+        return self.tower_id
+
+    def lock(self) -> bool:
+        """Locks its tower, and reads the row again. False if someone else has deleted it."""
+        self.tower.lock()
+        if there := type(self)._base_manager.filter(pk=self.pk).exists():
+            self.refresh_from_db(fields=[f.attname for f in self._meta.concrete_fields if f.name != "tower"])
+        return there
+
+
+class Instrument(Entered):
     """A sensor. Its mean, deviation, maximum and minimum are channels, whose keys start with its own."""
 
     class Type(models.TextChoices):
@@ -146,14 +183,12 @@ class Instrument(Scoped):
         THERMOHYGROMETER = "thermohygrometer"
         OTHER = "other"
 
-    access = roles.MEASUREMENTS
     # What people may say of it.
     DESCRIPTION = (
         *("name", "quantity", "height_m", "position", "sensor_type", "model", "serial_number"),
         *("boom_direction_deg", "boom_length_m", "distance_constant_m", "notes"),
     )
     BEARS_ON_FIGURES = ("sensor", "boom_deg", "described_columns")
-    workspace_path = "tower__workspace_id"
 
     tower = models.ForeignKey(Tower, models.CASCADE, related_name="instruments")
     key = models.CharField(
@@ -214,14 +249,26 @@ class Instrument(Scoped):
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        self.tower.lock()
+        if not self.lock():
+            return 0, {}
         if self.in_use():
             raise ValidationError("This instrument has data, so it stays. Withdraw the uploads that hold it first.")
-        for correction in self.corrections.all():
-            correction.delete()
+        periods.put_by(self.tower, periods.of_corrections(corrections := list(self.corrections.all())))
+        for correction in corrections:
+            self.tower.note(f"deleted the {correction.in_full}")
         self.tower.note(f"deleted the instrument {self}")
         self.tower.revise()
         return super().delete(*args, **kwargs)
+
+    def restored(self, alone: bool) -> None:
+        if alone:
+            self.tower.lock()
+            # With no data, it would go at the next refresh unless it counted as a person's.
+            Instrument.objects.filter(pk=self.pk).update(edited=True)
+            self.tower.note(f"restored the instrument {self}")
+            for correction in self.corrections.all():
+                correction.restored(alone=True)
+            self.tower.revise()
 
     @property
     def sensor(self) -> Sensor:

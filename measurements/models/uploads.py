@@ -8,6 +8,7 @@ from django.db import models, transaction
 from django.urls import reverse
 
 from measurements.models.towers import Tower
+from measurements.store import periods
 from windsite import storage
 from windsite.accounts import roles
 from windsite.jobs.models import Status
@@ -82,7 +83,8 @@ class Upload(Recoverable):
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         self.tower.revise()
-        return super().delete(*args, **kwargs)
+        with periods.leaving(Upload.objects.filter(pk=self.pk).first() or self):
+            return super().delete(*args, **kwargs)
 
     @property
     def full_name(self) -> str:
@@ -105,6 +107,7 @@ class Upload(Recoverable):
             self.tower.lock()
             if self.reading and not self.busy:
                 self.answers, self.lesson = self.read_with, None
+            periods.remember(self)
             self.reading, self.read_with = None, {}
             self.start_over(Status.QUEUED)
         if self.busy:

@@ -74,8 +74,8 @@ def _on_true_time(record: Record) -> Record:
     start_us, end_us = record.start_us.copy(), record.end_us.copy()
     for error in record.setup.clock_errors:
         rows = _starting_in(record.start_us, error)
-        start_us[rows] -= _fast_us(error, record, record.start_us[rows])
-        end_us[rows] -= _fast_us(error, record, record.end_us[rows])
+        start_us[rows] -= fast_us(error, record.start_us[rows])
+        end_us[rows] -= fast_us(error, record.end_us[rows])
     kept = np.ones(start_us.size, dtype=bool)
     for error in sorted(record.setup.clock_errors, key=lambda error: -abs(error.fast_s)):
         rows = _starting_in(record.start_us, error)
@@ -92,10 +92,9 @@ def _on_true_time(record: Record) -> Record:
     )
 
 
-def _fast_us(error: ClockError, record: Record, times_us: IntArray) -> IntArray:
-    """Drift is linear in the recorded time (Hiester & Pennell 1981, §10)."""
-    first = record.start_us[0] if error.start_us is None else error.start_us
-    last = record.end_us[-1] if error.end_us is None else error.end_us
+def fast_us(error: ClockError, times_us: IntArray) -> IntArray:
+    """Drift is linear in the recorded time (Hiester & Pennell 1981, §10). One that drifts has both its ends."""
+    first, last = error.start_us or 0, error.end_us or 0
     gained_s = 0 if error.fast_at_end_s is None else error.fast_at_end_s - error.fast_s
     return np.rint((error.fast_s + gained_s * (times_us - first) / max(last - first, 1)) * US_PER_S).astype(np.int64)
 

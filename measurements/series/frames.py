@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from measurements.analysis.calendar import offset_us
-from measurements.arrays import US_PER_S
+from measurements.arrays import US_PER_S, IntArray
 from measurements.readers.reading import ReadChannel, Reading
 from measurements.series.timing import LONE_ROW_S, durations_us
 
@@ -17,9 +17,7 @@ TIME = ["start_us", "span_us"]
 
 def to_frame(reading: Reading, keys: list[str]) -> tuple[pl.DataFrame, list[str]]:
     """A reading's rows in order of time, and warnings. The times are UTC if the file tells its offset."""
-    stamps_us = reading.stamps.astype("datetime64[us]").astype(np.int64)
-    if reading.offsets_s is not None:
-        stamps_us = stamps_us - reading.offsets_s * US_PER_S
+    stamps_us = stamps_of(reading)
     values = [series for key, channel in zip(keys, reading.channels, strict=True) for series in _columns(key, channel)]
     frame = pl.DataFrame([pl.Series("start_us", stamps_us), *values])
     warnings: list[str] = []
@@ -28,14 +26,24 @@ def to_frame(reading: Reading, keys: list[str]) -> tuple[pl.DataFrame, list[str]
     if frame.height == 1 and reading.spans_s is None:
         warnings.append(f"The file has one row, so it does not show its time step; {LONE_ROW_S} s is assumed.")
     stamps_us = frame["start_us"].to_numpy()
-    if reading.spans_s is None or reading.spans_s.size != frame.height:
-        span_us = durations_us(stamps_us, reading.stamp_marks_end)
-    else:
-        span_us = np.rint(reading.spans_s * US_PER_S).astype(np.int64)
+    span_us = spans_of(reading, stamps_us)
     start_us = stamps_us - span_us if reading.stamp_marks_end else stamps_us
     return frame.select(
         pl.Series("start_us", start_us), pl.Series("span_us", span_us), pl.exclude("start_us")
     ), warnings
+
+
+def stamps_of(reading: Reading) -> IntArray:
+    """In the file's order."""
+    stamps_us = reading.stamps.astype("datetime64[us]").astype(np.int64)
+    return stamps_us if reading.offsets_s is None else stamps_us - reading.offsets_s * US_PER_S
+
+
+def spans_of(reading: Reading, stamps_us: IntArray) -> IntArray:
+    """For its stamps, rising and distinct."""
+    if reading.spans_s is None or reading.spans_s.size != stamps_us.size:
+        return durations_us(stamps_us, reading.stamp_marks_end)
+    return np.rint(reading.spans_s * US_PER_S).astype(np.int64)
 
 
 def _columns(key: str, channel: ReadChannel) -> list[pl.Series]:

@@ -1,20 +1,18 @@
 """The rules' findings as rows, so that people can list and dismiss them."""
 
-import uuid
-
 from measurements.analysis.record import Record
+from measurements.arrays import time_of
 from measurements.models import Flag, Tower
 from measurements.quality.findings import SHADOW
 from measurements.quality.listing import flagged
 from measurements.quality.review import review_of
-from measurements.store.setup import time_of
 
 # The longest are kept. The others still clean the data, and the `quality` analysis lists them.
 MOST_ROWS = 5000
 
 
 def found_in(tower: Tower, record: Record | None) -> list[Flag]:
-    """A flag keeps its id for as long as its start stays. Shadow removes nothing, so there is nothing to dismiss."""
+    """Shadow removes nothing, so there is nothing to dismiss."""
     groups = flagged(review_of(record)) if record and record.timed else ()
     periods = [
         (start_us - end_us, start_us, end_us, group.channel.key, group.reason)
@@ -24,7 +22,6 @@ def found_in(tower: Tower, record: Record | None) -> list[Flag]:
     ]
     return [
         Flag(
-            id=uuid.uuid5(tower.pk, f"{channel} {reason} {start_us}"),
             tower=tower,
             channel=channel,
             reason=reason,
@@ -37,9 +34,18 @@ def found_in(tower: Tower, record: Record | None) -> list[Flag]:
 
 
 def replace(tower: Tower, flags: list[Flag]) -> None:
-    """Rows that are as they were stay, with any note on them."""
-    wanted = {(flag.pk, flag.end): flag for flag in flags}
-    stored = tower.flags.filter(automatic=True, dismissed=False)
-    outdated = [pk for pk, end in stored.values_list("pk", "end") if not wanted.pop((pk, end), None)]
+    """Rows that are as they were stay, with any note on them. A flag keeps its id while its first row stays."""
+    wanted = {(flag.channel, flag.reason, flag.start): flag for flag in flags}
+    stored, outdated = tower.flags.filter(automatic=True, dismissed=False), []
+    for pk, channel, reason, start, end, parts in stored.values_list(
+        "pk", "channel", "reason", "start", "end", "parts"
+    ):
+        found = wanted.get(key := (channel, reason, start))
+        if found and found.end == end and parts is None:
+            del wanted[key]
+            continue
+        outdated.append(pk)
+        if found:
+            found.pk = pk
     stored.filter(pk__in=outdated).delete()
-    Flag.objects.bulk_create(wanted.values(), ignore_conflicts=True)
+    Flag.objects.bulk_create(wanted.values())

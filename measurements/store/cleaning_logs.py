@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 
 from measurements import readers
-from measurements.models import Flag, Tower
+from measurements.models import CleaningLog, Flag, Tower
 from measurements.models.flags import columns_by_key, hold_keys
 from measurements.models.history import note_change
 from measurements.readers.answers import listed
 from measurements.readers.cleaning_log import MOST_BYTES, Entry, entries_of
 from measurements.series.sensors import sensor_of
+from measurements.store.intake import printable
 from windsite.accounts.actor import acting_user
 
 MOST_FLAGS = 20_000
@@ -24,6 +25,7 @@ class Imported(TypedDict):
     added: int
     already_there: int
     warnings: list[str]
+    log: NotRequired[str]
 
 
 @transaction.atomic
@@ -37,14 +39,20 @@ def import_log(tower: Tower, file: File, date_order: str = "") -> Imported:
     except readers.Refused as refusal:
         raise ValidationError({"file": str(refusal)}) from None
     stored = set(tower.flags.filter(automatic=False).values_list("channel", "start", "end", "reason"))
-    new = [flag for identity, flag in flags.items() if identity not in stored]
+    logged = set(tower.flags.values_list("logged_as", flat=True))
+    new = [flag for identity, flag in flags.items() if identity not in stored and flag.logged_as not in logged]
+    warnings = [f"The tower has no channel for {listed(unknown, 6)}, so those rows are left out."] if unknown else []
+    done = Imported(added=len(new), already_there=len(flags) - len(new), warnings=warnings)
     if new:
+        log = CleaningLog.objects.create(tower=tower, name=printable(file.name or ""), imported_by=acting_user())
+        for flag in new:
+            flag.log = log
         Flag.objects.bulk_create(new)
         hold_keys(tower, [flag.channel for flag in new])
-        note_change(tower, f"imported {len(new):,} flags from {file.name}")
+        note_change(tower, f"imported {len(new):,} flags from {log}")
         tower.revise()
-    warnings = [f"The tower has no channel for {listed(unknown, 6)}, so those rows are left out."] if unknown else []
-    return {"added": len(new), "already_there": len(flags) - len(new), "warnings": warnings}
+        done["log"] = str(log.pk)
+    return done
 
 
 def _flags(tower: Tower, entries: list[Entry]) -> tuple[dict[tuple[object, ...], Flag], list[str]]:
@@ -55,10 +63,18 @@ def _flags(tower: Tower, entries: list[Entry]) -> tuple[dict[tuple[object, ...],
         if start and end and end <= start:
             raise readers.Refused("The period ends before it starts. Correct it.", entry.line)
         reason = " ".join(entry.reason.lower().split())[:40] or "manual"
+        local = any(time and not time.tzinfo for time in (entry.start, entry.end))
+        entered_in = Flag.EnteredIn.LOCAL if local else Flag.EnteredIn.OFFSET
         unknown += [] if matching(entry.name, entry.is_prefix) else [entry.name]
         for key in matching(entry.name, entry.is_prefix):
             said = {"channel": key, "start": start, "end": end, "reason": reason}
-            flags[tuple(said.values())] = Flag(tower=tower, created_by=acting_user(), **said)
+            flags[tuple(said.values())] = Flag(
+                tower=tower,
+                created_by=acting_user(),
+                entered_in=entered_in,
+                logged_as=f"{key} {entry.start} {entry.end} {reason}",
+                **said,
+            )
         if len(flags) > MOST_FLAGS:
             raise readers.Refused(f"The log makes over {MOST_FLAGS:,} flags. Send it in parts.")
     if not flags:

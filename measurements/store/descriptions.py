@@ -13,6 +13,7 @@ from measurements.iea43 import document, matching, reading, writing
 from measurements.iea43.station import Entry, Point, Station
 from measurements.models import Correction, Instrument, Tower
 from measurements.models.corrections import FIELDS
+from measurements.store.periods import times_of
 from measurements.store.readings import channels_of, clock_offset_hours
 
 # About a kilometre of latitude.
@@ -29,7 +30,7 @@ class Described(TypedDict):
 
 
 def export(tower: Tower, author: str) -> dict[str, Any]:
-    entries = [_entry(row) for row in tower.corrections.filter(instrument=None)]
+    entries = [entry for row in tower.corrections.filter(instrument=None) for entry in _entries(row)]
     points = _points(tower, tower.instruments_in_order())
     for point, instrument in zip(points, tower.instruments_in_order(), strict=True):
         # The data model wants no two points alike.
@@ -53,6 +54,10 @@ def import_description(tower: Tower, file: File, location: str = "") -> Describe
     done["passed_over"], done["warnings"] = station.passed_over, station.warnings + _doubts(tower, station, clocks)
     revision, known = tower.revision, tower.instruments_in_order()
     chosen, doubtful = matching.match(station.points, _points(tower, known))
+    entered_in = _entered_in(station, clocks)
+    # Clock errors first: the file's other periods are in true time, and would move with the rows.
+    if station.entries:
+        _correct(tower, None, sorted(station.entries, key=lambda entry: entry.kind != "clock"), entered_in, done)
     for number, point in enumerate(station.points):
         if number in doubtful:
             done["passed_over"].append(
@@ -60,9 +65,7 @@ def import_description(tower: Tower, file: File, location: str = "") -> Describe
             )
         else:
             instrument = _describe(tower, known[chosen[number]] if number in chosen else None, point, done)
-            _correct(tower, instrument, point.entries, done)
-    if station.entries:
-        _correct(tower, None, station.entries, done)
+            _correct(tower, instrument, point.entries, entered_in, done)
     if tower.revision != revision:
         tower.note(f"imported the description of {station.name} from {file.name}")
     return done
@@ -75,9 +78,28 @@ def _clock_hours(tower: Tower) -> set[float]:
     return hours or {tower.utc_offset_hours or 0}
 
 
+def _entered_in(station: Station, clocks: set[float]) -> str:
+    """Dates on a logger's clock that the files are not read with are right: the rows have yet to move."""
+    if not station.clock_hours:
+        return Correction.EnteredIn.LOCAL
+    return Correction.EnteredIn.TRUE if clocks - station.clock_hours else Correction.EnteredIn.OFFSET
+
+
 def _entry(row: Correction) -> Entry:
     names = [name for group in FIELDS[row.kind] for name in group if name != "instrument"]
     return Entry(row.start, row.end, row.kind, {name: getattr(row, name) for name in names})
+
+
+def _entries(row: Correction) -> list[Entry]:
+    """One for each of its parts."""
+    whole = _entry(row)
+    if row.parts is None:
+        return [whole]
+    if row.kind == row.Kind.CLOCK:
+        parts: Any = [(e, {"fast_s": e.fast_s, "fast_at_end_s": e.fast_at_end_s}) for e in row.clock_errors]
+    else:
+        parts = dict.fromkeys((period for _, period in row.in_force), whole.values).items()
+    return [Entry(*times_of(period), row.kind, values) for period, values in parts]
 
 
 def _points(tower: Tower, instruments: list[Instrument]) -> list[Point]:
@@ -91,7 +113,7 @@ def _points(tower: Tower, instruments: list[Instrument]) -> list[Point]:
             instrument.quantity,
             {name: getattr(instrument, name) for name in Instrument.DESCRIPTION},
             columns[instrument.key] or instrument.described_columns,
-            [_entry(row) for row in instrument.corrections.all()],
+            [entry for row in instrument.corrections.all() for entry in _entries(row)],
         )
         for instrument in instruments
     ]
@@ -130,7 +152,9 @@ def _describe(tower: Tower, known: Instrument | None, point: Point, done: Descri
     return instrument
 
 
-def _correct(tower: Tower, instrument: Instrument | None, entries: list[Entry], done: Described) -> None:
+def _correct(
+    tower: Tower, instrument: Instrument | None, entries: list[Entry], entered_in: str, done: Described
+) -> None:
     """What an earlier import gave makes way. What a person entered stays."""
     stored = list(tower.corrections.filter(instrument=instrument))
     for row in stored:
@@ -138,10 +162,10 @@ def _correct(tower: Tower, instrument: Instrument | None, entries: list[Entry], 
             done["applied"].append(f"Removed the {row}")
             row.delete()
     for entry in entries:
-        period = {"start": entry.start, "end": entry.end}
+        period = {"start": entry.start, "end": entry.end, "entered_in": entered_in}
         row = Correction(tower=tower, instrument=instrument, kind=entry.kind, **period, **entry.values)
         if entry not in map(_entry, stored):
-            if other := row.overlapping().first():
+            if other := row.overlapped():
                 if row.has_effect or other.has_effect:
                     done["passed_over"].append(f"{row.subject}: the {other} stays. Delete it to take the file's.")
                 continue

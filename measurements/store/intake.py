@@ -13,7 +13,7 @@ from django.db import IntegrityError, transaction
 from measurements.models import Tower, Upload
 from measurements.models.uploads import READ_UPLOAD, Lesson
 from measurements.readers import Answers
-from measurements.store import answering
+from measurements.store import answering, periods
 from windsite import storage
 from windsite.accounts.models import User
 from windsite.jobs.models import Status
@@ -50,7 +50,7 @@ def receive(
         upload = Upload(
             tower=tower,
             uploaded_by=user,
-            name=_printable(file.name or ""),
+            name=printable(file.name or ""),
             sha256=digest.hexdigest(),
             size_bytes=file.size,
             answers=answering.changed({}, given),
@@ -75,11 +75,12 @@ def withdraw(upload: Upload) -> None:
     """Its rows leave the record. The original and its answers stay, so reading it again restores it."""
     upload.lock()
     if upload.status != Status.CANCELLED:
-        upload.reading, upload.read_with, upload.lesson = None, {}, None
-        upload.start_over(Status.CANCELLED)
+        with periods.leaving(upload):
+            upload.reading, upload.read_with, upload.lesson = None, {}, None
+            upload.start_over(Status.CANCELLED)
         upload.tower.revise()
 
 
-def _printable(name: str) -> str:
+def printable(name: str) -> str:
     name = "".join(letter for letter in PureWindowsPath(name).name if letter.isprintable())
     return name[-255:] or "unnamed"

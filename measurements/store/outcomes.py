@@ -6,7 +6,8 @@ from typing import Any
 from measurements import readers
 from measurements.models import Upload
 from measurements.readers import Answers, Reading, Unread
-from measurements.store import answering, readings
+from measurements.series.rereading import stretches_between
+from measurements.store import answering, readings, timing
 from windsite.jobs.models import Status
 
 
@@ -27,7 +28,18 @@ def outcome_of(upload: Upload) -> dict[str, Any]:
     if isinstance(found, Unread):
         return outcome | {"status": Status.FAILED, "error": _storable(str(found))}
     found.warnings += _unused(upload.answers, found)
-    return outcome | {"next_reading": readings.keep(upload.tower, found), "lesson": None}
+    kept = readings.keep(upload.tower, found)
+    if origin := timing.origin_of(upload):
+        stretches = _moved(upload, origin["answers"], outcome.get("answers", upload.answers), found)
+        kept["origin"] = {**origin, "stretches": stretches or [[kept["start_us"], kept["end_us"], 0]]}
+    return outcome | {"next_reading": kept, "lesson": None}
+
+
+def _moved(upload: Upload, first: Answers, answers: Answers, found: Reading) -> list[list[int]]:
+    """Where the rows of its first reading lie in this one. Empty if they are where they were."""
+    if timing.same_times(first, answers) or isinstance(original := _parsed(upload, first), Unread):
+        return []
+    return stretches_between(original, found)
 
 
 def _parsed(upload: Upload, answers: Answers) -> Reading | Unread:

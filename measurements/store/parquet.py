@@ -1,19 +1,22 @@
 """Frames in storage. Each file gets a new name, so none is ever changed."""
 
 import io
+from typing import TYPE_CHECKING
 
 import polars as pl
 from django.core.files.storage import default_storage
 
-from measurements.models import Tower
 from windsite.storage import save_checked
 
+if TYPE_CHECKING:
+    from measurements.models import Tower
 
-def folder_of(tower: Tower) -> str:
+
+def folder_of(tower: "Tower") -> str:
     return f"{tower.folder}/frames"
 
 
-def save(tower: Tower, frame: pl.DataFrame) -> str:
+def save(tower: "Tower", frame: pl.DataFrame) -> str:
     buffer = io.BytesIO()
     frame.write_parquet(buffer, compression="lz4", statistics=False)
     return save_checked(folder_of(tower), buffer, ".parquet")

@@ -10,7 +10,7 @@ from measurements.analysis.errors import Unsupported
 from measurements.catalog import ANALYSES
 from measurements.catalog.digest import digest_of
 from measurements.models import Series, StoredResult, Tower, Upload
-from measurements.store import automatic_flags, parquet
+from measurements.store import automatic_flags, parquet, periods
 from measurements.store.assembly import assemble, record_from
 from measurements.store.parts import Input
 from measurements.store.placement import place
@@ -50,21 +50,17 @@ class Draft:
             return False
         revision = self.based_on + 1
         self.roster.save()
-        automatic_flags.replace(self.tower, self.flags)
         series = Series.objects.create(tower=self.tower, revision=revision, manifest=self.manifest)
         StoredResult.objects.bulk_create(
             StoredResult(series=series, name=name, json=json.dumps(result, allow_nan=False))
             for name, result in self.results.items()
         )
-        Upload.objects.bulk_update(self.moved, ["reading"], batch_size=100)
-        for upload in self.arrivals:
-            Upload.objects.filter(pk=upload.pk).update(
-                reading=upload.reading,
-                read_with=upload.read_with,
-                next_reading=None,
-                status=Status.DONE,
-                updated_at=timezone.now(),
-            )
+        moved: list[periods.Held] = []
+        if any("origin" in upload.reading for upload in self.arrivals):
+            with periods.kept_on_rows(self.tower) as moved:
+                self._name_readings()
+        else:
+            self._name_readings()
         Tower.objects.filter(pk=self.tower.pk).update(
             revision=revision,
             settled_revision=revision,
@@ -74,4 +70,20 @@ class Draft:
             digest=self.digest,
             updated_at=timezone.now(),
         )
+        if moved:
+            # The results were computed with the periods where they were.
+            self.tower.revise()
+        else:
+            automatic_flags.replace(self.tower, self.flags)
         return True
+
+    def _name_readings(self) -> None:
+        Upload.objects.bulk_update(self.moved, ["reading"], batch_size=100)
+        for upload in self.arrivals:
+            Upload.objects.filter(pk=upload.pk).update(
+                reading=upload.reading,
+                read_with=upload.read_with,
+                next_reading=None,
+                status=Status.DONE,
+                updated_at=timezone.now(),
+            )

@@ -10,6 +10,7 @@ from measurements.models import Tower, Upload
 from measurements.readers.reading import ReadChannel
 from measurements.series.frames import to_frame
 from measurements.store import parquet
+from measurements.store.timing import Origin
 from windsite import memory
 
 LARGE_BYTES = 20 * 2**20
@@ -19,7 +20,8 @@ class StoredReading(TypedDict):
     """The frame at `path` has a column for each of the report's channels, named by its number.
 
     Its times are the file's own, less `applied_offset_hours`. `sensors` has the key of each channel's instrument.
-    `left` has, by column, that of an edited instrument which the column had before a correction.
+    `left` has, by column, that of an edited instrument which the column had before a correction. A file that
+    has been read before has an `origin`.
     """
 
     path: str
@@ -30,6 +32,7 @@ class StoredReading(TypedDict):
     applied_offset_hours: float | None
     sensors: NotRequired[list[str]]
     left: NotRequired[dict[str, str]]
+    origin: NotRequired[Origin]
 
 
 def parse(upload: Upload, answers: readers.Answers) -> readers.Reading:

@@ -9,13 +9,12 @@ from measurements.analysis.errors import Unsupported
 from measurements.analysis.kinds import NO_TIMES
 from measurements.analysis.options import Options
 from measurements.analysis.record import Record
-from measurements.arrays import utc_text
+from measurements.arrays import time_of, us_of, utc_text
 from measurements.charts import viewing
 from measurements.charts.quality import colour_of
 from measurements.models import Flag, Tower
 from measurements.quality.listing import Flagged, flagged
 from measurements.quality.review import review_of
-from measurements.store import setup
 from measurements.store.results import Results
 
 MOST_FLAGS = 50
@@ -47,7 +46,7 @@ def view_of(tower: Tower, options: Options) -> TowerView:
     record = raw_record(tower)
     shown = viewing.view(record, _flagged(tower, tower.revision, tower.settled_revision), options)
     keys = {key for line in shown["channels"] for key in viewing.flagged_as(record, record.channels[line["key"]])}
-    start, end = map(setup.time_of, viewing.period_of(record, options))
+    start, end = map(time_of, viewing.period_of(record, options))
     flags = tower.flags.filter(
         Q(start=None) | Q(start__lt=end), Q(end=None) | Q(end__gt=start), channel__in={"", *keys}
     )
@@ -70,7 +69,7 @@ def _flagged(tower: Tower, *revisions: int) -> list[Flagged]:
 
 
 def _listed(flag: Flag) -> FlagInView:
-    start, end = (None if time_us is None else utc_text(time_us) for time_us in setup.period_of(flag).values())
+    start, end = (utc_text(us_of(time)) if time else None for time in (flag.start, flag.end))
     return FlagInView(
         id=str(flag.pk), channel=flag.channel, start=start, end=end, reason=flag.reason, colour=colour_of(flag.reason),
         note=flag.note, automatic=flag.automatic, dismissed=flag.dismissed,

@@ -14,7 +14,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
 from measurements.flag_forms import FlagForm, LogForm
-from measurements.models import Flag, Tower
+from measurements.models import CleaningLog, Flag, Tower
 from measurements.models.flags import columns_by_key
 from measurements.store import cleaning_logs, thresholds
 from measurements.threshold_forms import ThresholdsForm
@@ -45,6 +45,9 @@ def index(request: SignedInRequest, pk: UUID) -> HttpResponse:
             (key, names.get(key, [key])[0])
             for key in tower.flags.exclude(channel="").order_by("channel").values_list("channel", flat=True).distinct()
         ],
+        "logs": tower.cleaning_logs.select_related("imported_by")
+        .annotate(flag_count=Count("flags"))
+        .order_by("-created_at"),
         "changes": Paginator(tower.changes.select_related("user"), 20).get_page(request.GET.get("history")),
     }
     return render(request, "measurements/flags.html", context)
@@ -98,6 +101,11 @@ def import_log(request: SignedInRequest, pk: UUID) -> HttpResponse:
                 messages.warning(request, warning)
             return redirect(back)
     return render(request, "form.html", {"form": form, "title": "Import a cleaning log", "back": back})
+
+
+def delete_log(request: SignedInRequest, pk: UUID) -> HttpResponse:
+    log = pages.get(request, CleaningLog, pk, write=True)
+    return pages.delete(request, log, reverse("flags", args=[log.tower_id]), "The flags that it added go with it.")
 
 
 def edit_thresholds(request: SignedInRequest, pk: UUID) -> HttpResponse:

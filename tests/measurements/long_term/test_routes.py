@@ -11,6 +11,7 @@ from measurements.store.long_term import adjustments_in_use, series_of
 from tests.measurements.long_term.winds import csv_of, weather
 from tests.measurements.views.test_entries import TAB
 from windsite.storage import files_in
+from windsite.trash.models import Deleted
 
 ROUTE = "/api/v1/long-term-adjustments/"
 DAILY = weather(3660, spell=5) + 1
@@ -75,6 +76,7 @@ def test_an_adjustment_gives_its_mean_and_series_and_goes_out_of_date_with_eithe
     assert planner.browser.get(row.get_absolute_url()).status_code == 200
     with django_capture_on_commit_callbacks(execute=True):
         assert api.delete(made["url"]).status_code == 204
+        Deleted.objects.get(subject=row.pk).delete()
     assert not default_storage.exists(row.series_path)
 
 

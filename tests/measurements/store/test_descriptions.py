@@ -129,3 +129,20 @@ def test_an_export_gives_another_tower_the_same_results(send, tower, workspace, 
     assert roses[0]["sectors"] == roses[1]["sectors"]
     assert roses[0]["provenance"]["end"] == roses[1]["provenance"]["end"]
     assert tower.corrections.count() == twin.corrections.count() == 4
+
+
+def test_periods_on_the_loggers_clock_wait_for_the_files_to_be_given_it(send, tower, upload, mast_csv):
+    upload(tower, mast_csv())
+    assert "UTC-5" in send(location(cup(), hours=-5)).json()["warnings"][0]
+    tower.utc_offset_hours = -5
+    tower.save()
+    assert Correction.objects.get().start == datetime(2024, 3, 1, 5, tzinfo=UTC)
+    assert summary_of(tower)["mean_speed_ms"] == pytest.approx(8.8)
+
+
+def test_periods_on_the_files_own_clock_move_with_their_rows(send, tower, upload, mast_csv):
+    upload(tower, mast_csv())
+    send(location(cup(), hours=0))
+    tower.utc_offset_hours = 3
+    tower.save()
+    assert summary_of(tower)["mean_speed_ms"] == pytest.approx(8.8)

@@ -2,10 +2,10 @@
 
 import pytest
 
+from measurements.arrays import time_of
 from measurements.models import Correction, Flag, Tower
 from measurements.store import answering, intake
 from measurements.store.cautions import warnings_of
-from measurements.store.setup import time_of
 
 COLUMN = "Spd80mN"
 HEIGHT, BOOM = f"height_m.{COLUMN}", f"position.{COLUMN}"
