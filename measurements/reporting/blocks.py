@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from measurements.charts.tables import Column, Table
 from measurements.charts.theme import Figure
+from windsite.dates import day_text
 
 
 @dataclass(frozen=True)
@@ -116,4 +117,4 @@ def number(value: float | None, spec: str = ",.0f", unit: str = "") -> str:
 
 
 def day(time: date) -> str:
-    return f"{time.day} {time:%b %Y}"
+    return day_text(time)

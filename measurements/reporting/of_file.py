@@ -4,12 +4,10 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
 from measurements.analysis.record import Record
-from measurements.catalog import ANALYSES
 from measurements.reporting import record as parts
-from measurements.reporting.blocks import Block, Document, Facts, Listing, Section, Text, day, missing, number, warnings
+from measurements.reporting.blocks import Block, Document, Facts, Listing, Section, Text, day, missing, number
 from measurements.reporting.record import Findings
 from windsite import __version__
-from windsite.speeds import no_unit, with_unit
 
 
 def file_report(record: Record, found: Findings, settings: Mapping[str, str], named: Sequence[str]) -> Document:
@@ -43,36 +41,14 @@ def _listed(settings: Mapping[str, str]) -> str:
 
 
 def _finding(found: Findings, settings: Mapping[str, str]) -> list[Block]:
-    if not (wind := found.of("summary")):
+    if not found.of("summary"):
         return [missing(found.refusals["summary"])]
-    sureness = (
-        "The record cannot show how far its mean may lie from the long-term mean. That takes every month of a year."
-    )
-    if classed := found.of("turbine-class"):
-        mean = classed["mean_speed"]
-        # The class's interval is adjusted for air density.
-        low, high = (mean[end] * mean["site_ms"] / mean["speed_ms"] for end in ("low_ms", "high_ms"))
-        sureness = (
-            f"With each month given the same weight the mean is {with_unit(mean['site_ms'], 1)}. Counting only how "
-            f"years differ, the long-term mean lies from {no_unit(low, 1)} to {with_unit(high, 1)}, "
-            "9 times in 10."
-        )
-    elif wind["months_covered"] == 12:
-        sureness = "No interval can be given for the long-term mean, which may differ from this by several per cent."
-    health = found.of("health")
     limits = [
         "The record is not adjusted to the long term, and the instruments' own error is not counted.",
         "The values are as the file gives them, with no calibration. They may be measured or modelled.",
         *([f"These settings apply: {_listed(settings)}."] if settings else []),
-        *(said["text"] for said in (health["sentences"] if health else ()) if said["level"] == "fault"),
-        *found.unsaid("summary"),
     ]
-    return [
-        Text(ANALYSES["summary"].chart.finding(wind), "lead"),
-        Text(sureness, "lead"),
-        parts.headline(wind),
-        warnings(limits, "Before you rely on this"),
-    ]
+    return parts.opening(found, parts.sureness(found), limits)
 
 
 def _instruments(record: Record) -> list[Block]:

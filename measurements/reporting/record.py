@@ -26,13 +26,13 @@ from measurements.reporting.blocks import (
     picture,
     warnings,
 )
-from windsite.speeds import no_unit, speed_symbol
+from windsite.speeds import no_unit, speed_symbol, with_unit
 
 CONVENTIONS = (
     "Means are weighted by time and keep the calms. A gap is left out, and is never taken as no wind. Directions are "
     "those that the wind comes from, clockwise from north. Months and hours are in the tower's standard time."
 )
-DRAWN = ("summary", "rose", "distribution", "monthly", "diurnal", "shear", "turbulence", "extreme-wind")
+DRAWN = ("summary", "rose", "distribution", "monthly", "diurnal", "shear", "turbulence", "extreme-wind", "duration")
 SHADOW_NOTE = "Tower shadow removes no value. In it the combined channel takes the other cup."
 CHECKSUMS = "Each checksum is the SHA-256 of the file as it was received. The command sha256sum gives it for a copy."
 
@@ -106,6 +106,43 @@ def headline(wind: Any) -> Tiles:
     return Tiles(tiles)
 
 
+def opening(found: Findings, how_sure: str, limits: Iterable[str]) -> list[Block]:
+    """The first page, of a record that has a summary. Its faults and warnings follow the `limits`."""
+    wind, health = found.of("summary"), found.of("health")
+    faults = [said["text"] for said in (health["sentences"] if health else ()) if said["level"] == "fault"]
+    return [
+        Text(ANALYSES["summary"].chart.finding(wind), "lead"),
+        Text(how_sure, "lead"),
+        headline(wind),
+        warnings([*limits, *faults, *found.unsaid("summary")], "Before you rely on this"),
+    ]
+
+
+def sureness(found: Findings) -> str:
+    """What a record that has a summary shows of the long-term mean by itself."""
+    if classed := found.of("turbine-class"):
+        mean = classed["mean_speed"]
+        # The class's interval is adjusted for air density.
+        low, high = (mean[end] * mean["site_ms"] / mean["speed_ms"] for end in ("low_ms", "high_ms"))
+        return (
+            f"With each month given the same weight the mean is {with_unit(mean['site_ms'], 1)}. Counting only how "
+            f"years differ, the long-term mean lies from {no_unit(low, 1)} to {with_unit(high, 1)}, "
+            "9 times in 10."
+        )
+    if found.of("summary")["months_covered"] == 12:
+        return "No interval can be given for the long-term mean, which may differ from this by several per cent."
+    return "The record cannot show how far its mean may lie from the long-term mean. That takes every month of a year."
+
+
+def long_term_sentence(result: Any, reference: str) -> str:
+    """Of an adjustment's result."""
+    mean = f"{with_unit(result['long_term_mean_ms'], 2)} {at_height(result['height_m'])}"
+    said = f"Adjusted to {result['years']:.0f} years of {reference}, the long-term mean is {mean}"
+    if result["uncertainty"] is None:
+        return f"{said}. There are too few months to tell how sure that is."
+    return f"{said}, and lies from {no_unit(result['low_ms'], 2)} to {with_unit(result['high_ms'], 2)}, 8 times in 10."
+
+
 def quality(found: Findings) -> list[Block]:
     if not (health := found.of("health")):
         return [missing(found.refusals["health"])]
@@ -123,12 +160,12 @@ def quality(found: Findings) -> list[Block]:
     ]
 
 
-def climate(found: Findings) -> list[Block]:
+def climate(found: Findings, with_headline: bool = True) -> list[Block]:
     if not (wind := found.of("summary")):
         return [missing(found.refusals["summary"])]
     sectors = [Table(t.title, t.columns[:4], [row[:4] for row in t.rows]) for t in found.tables("rose")]
     return [
-        Part("", [Text(ANALYSES["summary"].chart.finding(wind)), headline(wind)]),
+        Part("", [Text(ANALYSES["summary"].chart.finding(wind)), headline(wind)]) if with_headline else None,
         warnings(found.unsaid("summary")),
         Pair(found.part("rose", 340), Part("", sectors) if sectors else None),
         Pair(found.part("distribution"), Part("", found.tables("summary"))),

@@ -13,41 +13,17 @@ from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import APIView
 
-from measurements.reporting.markup import POLICY
+from measurements.api.reports import HTML, DraftQuery, ReportFileQuery, sent_report, speed_unit_field
 from prospecting.models import Region, Report, Site
 from prospecting.reports.issuing import Damaged, content_of, draft, issue
-from windsite import speeds
 from windsite.accounts import access
-from windsite.rest.files import AnyAccepted, download, file_of
+from windsite.rest.files import AnyAccepted, file_of
 from windsite.rest.serializers import ScopedSerializer, checked
 from windsite.rest.viewsets import ReadViewSet, user_of
-
-HTML = "text/html"
 
 
 class Gone(APIException):
     status_code = 410
-
-
-def _speed_unit() -> serializers.ChoiceField:
-    return serializers.ChoiceField(list(speeds.UNITS), default="ms", help_text="The unit in which it shows speeds.")
-
-
-class ReportFileQuery(serializers.Serializer):
-    download = serializers.BooleanField(default=False, help_text="A browser saves it, and does not show it.")
-
-
-class DraftQuery(ReportFileQuery):
-    speed_unit = _speed_unit()
-
-
-def _sent(content: bytes, name: str, saved: bool) -> HttpResponse:
-    response = download(content, HTML, f"{name}.html")
-    if not saved:
-        response["Content-Disposition"] = response["Content-Disposition"].replace("attachment", "inline", 1)
-    response["Content-Security-Policy"] = f"{POLICY}; frame-ancestors 'none'"
-    response["Cache-Control"] = "private, no-cache"
-    return response
 
 
 class Draft(APIView):
@@ -59,11 +35,11 @@ class Draft(APIView):
         """The report as it stands now: one self-contained HTML file. `POST reports/` issues it."""
         place = access.fetch(self.model, user_of(request), pk)
         asked = checked(DraftQuery, request.query_params)
-        return _sent(draft(place, asked["speed_unit"]), f"{place.name} report draft", asked["download"])
+        return sent_report(draft(place, asked["speed_unit"]), f"{place.name} report draft", asked["download"])
 
 
 class ReportSerializer(ScopedSerializer):
-    speed_unit = _speed_unit()
+    speed_unit = speed_unit_field()
     file = serializers.HyperlinkedIdentityField("api:report-file")
 
     class Meta:
@@ -97,7 +73,7 @@ class Reports(mixins.CreateModelMixin, ReadViewSet):
         """Byte for byte as it was issued. If the stored file no longer has its checksum, the answer is 410."""
         row, asked = self.get_object(), checked(ReportFileQuery, request.query_params)
         try:
-            return _sent(content_of(row), str(row), asked["download"])
+            return sent_report(content_of(row), str(row), asked["download"])
         except Damaged as error:
             raise Gone(str(error)) from None
 

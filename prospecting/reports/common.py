@@ -3,12 +3,9 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 
-from measurements.models import ReferenceFetch, Tower
-from measurements.references.services import SERVICES
-from measurements.reporting.blocks import Block, Listing, Text, day
+from measurements.reporting.blocks import Block, Listing, day
 from windsite.checklists.states import ItemState, StageState
 
-SYNTHETIC = "Synthetic demo data: the places, the wind and the prices are invented."
 STATES = {"met": "✓ met", "failed": "✕ failed", "waived": "– waived", "open": "○ open"}
 
 
@@ -38,9 +35,3 @@ def _grounds(item: ItemState) -> str:
         said.append(f"{'Overdue since' if item['overdue'] else 'Due'} {day(date.fromisoformat(item['due']))}.")
     said += [f"Attached: {file['name']}." for file in item["attachments"]]
     return " ".join(filter(None, said))
-
-
-def credits_for(towers: Iterable[Tower]) -> list[Block]:
-    """What the weather services ask to be said beside their data."""
-    fetches = ReferenceFetch.objects.filter(tower__in=[tower for tower in towers if tower.modelled])
-    return [Text(SERVICES[key].credit, "small") for key in sorted(set(fetches.values_list("service", flat=True)))]

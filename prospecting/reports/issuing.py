@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from measurements.reporting.blocks import Document, day
 from measurements.reporting.markup import html_of
+from measurements.reports.parts import SYNTHETIC
 from prospecting.models import Region, Report, Site
-from prospecting.reports.common import SYNTHETIC
 from prospecting.reports.region import region_sections
 from prospecting.reports.site import site_sections
 from windsite import __version__, speeds, storage

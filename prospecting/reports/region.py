@@ -22,6 +22,7 @@ from measurements.reporting.blocks import (
     picture,
     warnings,
 )
+from measurements.reports.parts import credits_for
 from prospecting.atlas import atlas_of
 from prospecting.charts import atlas as atlas_charts
 from prospecting.charts import energy as energy_charts
@@ -70,7 +71,7 @@ def region_sections(region: Region) -> list[Section]:
         Part("The score", [Text(SCORE), Listing("", ["Criterion", "Weight", "Scale"], criteria)]),
         Part("The atlas", [Text(potential)]),
         Text("Each site's own report gives its methods and the checksums of its source files."),
-        *common.credits_for(_towers(region)),
+        *credits_for(_towers(region)),
     ]
     return [
         Section("The finding", _finding(ranking, atlas, listed)),

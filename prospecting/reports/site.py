@@ -19,6 +19,7 @@ from measurements.reporting.blocks import (
     warnings,
 )
 from measurements.reporting.record import Findings
+from measurements.reports.parts import credits_for, reading
 from measurements.store.results import Results
 from prospecting.charts import energy as energy_charts
 from prospecting.charts import evidence as evidence_charts
@@ -43,13 +44,13 @@ def site_sections(site: Site) -> list[Section]:
     )
     quality: list[Block] = [missing("There is no record to check.")]
     if found and standing.tower:
-        quality = [*record.quality(found), towers.reading(standing.tower)]
+        quality = [*record.quality(found), reading(standing.tower)]
     stale = Text("These are today's files. The figures that are out of date may rest on others.", "warning")
     methods = [
         Part("The best estimate", [Text(f"{evidence_charts.RULE} Each band should hold the truth 19 times in 20.")]),
         *energy.assumptions(row, prices),
         *(record.methods(found) if found else ()),
-        *common.credits_for(_towers(standing)),
+        *credits_for(_towers(standing)),
     ]
     return [
         Section("The finding", _finding(standing, row)),

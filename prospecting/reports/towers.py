@@ -1,17 +1,13 @@
 """A site's towers, their instruments and the long-term adjustment."""
 
-from collections.abc import Iterator
-
-from measurements.models import Correction, Tower
 from measurements.reporting import record
-from measurements.reporting.blocks import Block, Listing, Text, day, missing, number, warnings
-from measurements.store.cautions import warnings_of
+from measurements.reporting.blocks import Block, Listing, Text, missing
+from measurements.reports import parts
 from prospecting.summaries import Standing
 from prospecting.templatetags.distances import far
 from windsite.speeds import with_unit
 
 NO_TOWER = "The site has no tower, weather station or model point."
-MOST_VISITS, MOST_DOUBTS = 10, 12
 
 
 def instruments(standing: Standing) -> list[Block]:
@@ -30,65 +26,14 @@ def instruments(standing: Standing) -> list[Block]:
         for mast in standing.masts
     ]
     towers = Listing("", ["Tower", "Kind", "From the site", "Record", "Mean"], rows)
-    return [towers, *(_fitted(standing.tower) if standing.tower else ())]
-
-
-def _fitted(tower: Tower) -> Iterator[Block]:
-    rows = [
-        [
-            str(each),
-            each.get_sensor_type_display() or each.quantity.replace("_", " ").capitalize(),
-            number(each.height_m, "g", "m"),
-            "–" if each.boom_direction_deg is None else f"{each.boom_direction_deg:g}°",
-            each.model or "–",
-            each.serial_number or "–",
-        ]
-        for each in tower.instruments_in_order()
-    ]
-    title = f"{'Channels' if tower.modelled else 'Instruments'} of {tower}"
-    yield Listing(title, ["Name", "Kind", "Height", "Boom", "Model", "Serial number"], rows)
-    if tower.modelled:
-        return
-    made = [
-        [row.subject, row.get_kind_display(), row.amount, _span(row), row.certificate or "–"]
-        for row in tower.corrections.select_related("instrument")
-    ]
-    columns = ["Of", "Kind", "Logger → true", "Period", "Certificate"]
-    none = "No calibration or other correction is recorded. The values are as the logger wrote them."
-    yield Listing("Corrections", columns, made) if made else missing(none)
-    visits = [[day(visit.date), visit.people, visit.work] for visit in tower.visits.all()]
-    title = "Visits" if len(visits) <= MOST_VISITS else f"The last {MOST_VISITS} of {len(visits)} visits"
-    yield (
-        Listing(title, ["Date", "Who", "Work"], visits[:MOST_VISITS])
-        if visits
-        else Text("No visit is logged.", "small")
-    )
-
-
-def _span(row: Correction) -> str:
-    ends = (("from", row.start), ("until", row.end))
-    return " ".join(f"{word} {day(time.astimezone(row.tower.zone))}" for word, time in ends if time) or "throughout"
-
-
-def reading(tower: Tower) -> Block:
-    """What was assumed or doubted as its files were read."""
-    used = tower.uploads.filter(reading__isnull=False)
-    said = list(dict.fromkeys(text for upload in used for text in warnings_of(upload)))
-    more = [f"And {len(said) - MOST_DOUBTS:,} more, on the pages of the uploads."] * (len(said) > MOST_DOUBTS)
-    return warnings([*said[:MOST_DOUBTS], *more], "In reading the files")
+    return [towers, *(parts.fitted(standing.tower) if standing.tower else ())]
 
 
 def long_term(standing: Standing) -> list[Block]:
     if not (mast := standing.main):
         return [missing("There is no record to adjust to the long term.")]
     if not (row := mast.adjustment):
-        tried = mast.tower.adjustments.filter(result__advised=False).exists()
-        why = (
-            "Each adjustment that was tried is advised against."
-            if tried
-            else "That takes a reference of ten years or more."
-        )
-        return [missing(f"The record of {mast.name} is not adjusted to the long term. {why}")]
+        return [parts.unadjusted(mast.tower)]
     reference = "a tower that has been deleted"
     if row.reference:
         kind = row.reference.get_kind_display().lower()
