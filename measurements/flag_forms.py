@@ -2,14 +2,14 @@ from typing import Any
 
 from django import forms
 
+from measurements.dated_forms import DatedForm
 from measurements.models import Flag
 from measurements.models.flags import columns_by_key
 from measurements.readers.times.dates import ORDERS
 from measurements.series.sensors import sensor_of
-from windsite.pages import ScopedForm
 
 
-class FlagForm(ScopedForm):
+class FlagForm(DatedForm):
     class Meta:
         model = Flag
         fields = ["channel", "start", "end", "reason", "note"]

@@ -2,12 +2,13 @@ from typing import Any
 
 from django import forms
 
+from measurements.dated_forms import DatedForm
 from measurements.models import Correction, Visit
 from measurements.models.corrections import FIELDS, VALUES
 from windsite.pages import ScopedForm
 
 
-class CorrectionForm(ScopedForm):
+class CorrectionForm(DatedForm):
     """Has only the fields of its row's kind."""
 
     class Meta:

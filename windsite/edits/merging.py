@@ -9,6 +9,7 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Any, Self
 
@@ -16,6 +17,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.fields import BaseTemporalField
 from django.forms.widgets import ChoiceWidget
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
@@ -143,6 +145,8 @@ class MergedField(forms.BoundField):
         if value and isinstance(self.field, BaseTemporalField | forms.IntegerField):
             with suppress(ValidationError):
                 read = self.field.to_python(value)
+                # As it is shown, so that a time counts as left alone although its zone has changed meanwhile.
+                read = timezone.make_naive(read) if isinstance(read, datetime) else read
                 return str(self.field.prepare_value(read) if isinstance(read, float) else read)
         return value
 

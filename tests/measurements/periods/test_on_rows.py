@@ -1,6 +1,8 @@
 """Flags, dismissals, corrections and adjustments stay on their rows when a clock is corrected."""
 
+import html
 import random
+import re
 from datetime import datetime, timedelta
 
 import pytest
@@ -208,6 +210,17 @@ def test_a_persons_new_period_chooses_its_rows_afresh(mast):
     mast.do("patch", flag["url"], end=at(7))
     mast.set_offset(1)
     assert mast.flagged() == rows(3, 7)
+
+
+@pytest.mark.parametrize("zone", ["", "Z"])
+def test_a_form_that_was_open_while_the_offset_changed_leaves_the_flag_on_its_rows(mast, consultant, zone):
+    mast.send(0, zone=zone)
+    address = reverse("flag-edit", args=[mast.flag(at(3), at(5))["id"]])
+    fields = re.findall(r'name="(start|end|reason|seen-\w+)" value="([^"]*)"', consultant.browser.get(address).text)
+    mast.set_offset(-6)
+    sent = {name: html.unescape(value) for name, value in fields} | {"note": "Checked"}
+    assert consultant.browser.post(address, sent).status_code == 302
+    assert mast.flagged() == [3, 4]
 
 
 def test_an_adjustments_periods_follow_each_towers_rows(mast, upload, mast_csv):
