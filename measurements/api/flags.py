@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db.models import Count, QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, status
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,6 +15,7 @@ from windsite.accounts import access
 from windsite.rest.schema import shape
 from windsite.rest.serializers import Reference, ScopedSerializer
 from windsite.rest.viewsets import EditViewSet, ReadViewSet, user_of
+from windsite.trash.deleting import Deleting
 
 
 class FlagSerializer(DatedSerializer):
@@ -74,7 +75,7 @@ class CleaningLogSerializer(ScopedSerializer):
         return log.flag_count if hasattr(log, "flag_count") else log.flags.count()
 
 
-class CleaningLogs(mixins.DestroyModelMixin, ReadViewSet):
+class CleaningLogs(Deleting, ReadViewSet):
     """The imports of `POST flags/import/`. Deleting one takes back all its flags, and `deleted/` restores them."""
 
     queryset = CleaningLog.objects.select_related("imported_by")

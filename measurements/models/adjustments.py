@@ -116,10 +116,6 @@ class LongTermAdjustment(Run, Entered):  # type: ignore[misc]
             (t, side) for t, side in sides if t and (getattr(self, f"{side}_start") or getattr(self, f"{side}_end"))
         ]
 
-    @property
-    def full_name(self) -> str:
-        return str(self)
-
     def clean(self) -> None:
         if self.reference_id == self.tower_id:
             raise ValidationError({"reference": "A tower cannot be its own reference. Choose another."})

@@ -147,14 +147,6 @@ class Entered(Recoverable):
     class Meta:
         abstract = True
 
-    @property
-    def full_name(self) -> str:
-        return f"{str(self)[:290]}, of {self.tower}"
-
-    @property
-    def part_of(self) -> UUID:
-        return self.tower_id
-
     def lock(self) -> bool:
         """Locks its tower, and reads the row again. False if someone else has deleted it."""
         self.tower.lock()

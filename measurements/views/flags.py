@@ -105,7 +105,7 @@ def import_log(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 def delete_log(request: SignedInRequest, pk: UUID) -> HttpResponse:
     log = pages.get(request, CleaningLog, pk, write=True)
-    return pages.delete(request, log, reverse("flags", args=[log.tower_id]), "The flags that it added go with it.")
+    return pages.delete(request, log, reverse("flags", args=[log.tower_id]))
 
 
 def edit_thresholds(request: SignedInRequest, pk: UUID) -> HttpResponse:

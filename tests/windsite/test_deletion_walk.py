@@ -15,7 +15,7 @@ from windsite.trash.models import Deleted
 # A revoked token and a withdrawn invitation must never work again, and an erasure is what ends the undoing.
 FINAL = ("tokens/", "invitations/", "deleted/", "workspaces/")
 # Fields that deleting or restoring may write.
-BOOKKEEPING = ("updated_at",)
+BOOKKEEPING = ("updated_at", "anchors", "had_instrument")
 
 
 def deleting():
