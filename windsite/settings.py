@@ -56,7 +56,6 @@ SECURE_HSTS_SECONDS = env.int("WINDSITE_HSTS_S", 365 * 86_400) if SECURE_SSL_RED
 SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 INSTALLED_APPS = [
-    "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
     "django.contrib.sessions",
@@ -78,6 +77,8 @@ INSTALLED_APPS = [
     "windsite.trash",
     "measurements",
     "prospecting",
+    # After the accounts, whose `changepassword` stands in for Django's.
+    "django.contrib.auth",
 ]
 MIDDLEWARE = [
     "windsite.logs.middleware",

@@ -83,6 +83,7 @@ FORM_PAGES = ("/new/", "/edit/", "/delete/")
 REFUSALS = {
     "setup/{secret}/": 404,
     "join/{secret}/": 404,
+    "DELETE api/v1/workspaces/{pk}/": 400,
     "api/v1/.*/": 404,
     "OPTIONS api/v1/docs/": 405,
     "POST api/v1/flags/import/": 400,

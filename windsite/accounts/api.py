@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from windsite.accounts import joining, passwords
+from windsite.accounts import contents, joining, passwords
 from windsite.accounts.models import ApiToken, Invitation, Membership, User, Workspace
 from windsite.rest.serializers import ScopedSerializer
 from windsite.rest.versions import if_unchanged, versioned
@@ -91,12 +91,17 @@ class Account(generics.RetrieveUpdateAPIView):
             return versioned(super().partial_update(request))
 
 
-class Workspaces(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadViewSet):
+class Workspaces(mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
+    """Only an empty workspace can be deleted."""
+
     queryset = Workspace.objects.all()
     serializer_class = WorkspaceSerializer
 
     def check_role(self) -> None:
         """Anyone may list their workspaces and found a new one."""
+
+    def perform_destroy(self, instance: Workspace) -> None:
+        contents.delete_if_empty(instance)
 
 
 class Members(mixins.UpdateModelMixin, Deleting, ReadViewSet):
@@ -108,8 +113,11 @@ class Members(mixins.UpdateModelMixin, Deleting, ReadViewSet):
     @extend_schema(request=None, responses=PasswordLinkSerializer)
     @action(detail=True, methods=["post"], url_path="password-link")
     def password_link(self, request: Request, pk: str) -> Response:
-        """A link with which the member chooses a new password. You must own every workspace that they are in."""
-        return Response({"link": request.build_absolute_uri(passwords.path_for(self.get_object(), user_of(request)))})
+        """Ends the member's password, sign-ins, tokens and earlier links, and gives a link that sets a new password.
+
+        You must own each of their workspaces that has data or another member.
+        """
+        return Response({"link": request.build_absolute_uri(passwords.reset(self.get_object(), user_of(request)))})
 
 
 @method_decorator(never_cache, "create")

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from windsite.accounts.models import Invitation, Membership, User, Workspace
-from windsite.accounts.roles import Role
+from windsite.accounts.roles import Role, covers
 
 SPENT = "This link was used, withdrawn or is too old. Ask for a new one."
 
@@ -49,12 +49,20 @@ def found(name: str, owner: User) -> Workspace:
 
 
 @transaction.atomic
-def accept(invitation: Invitation, user: User, new_workspace: str = "") -> Workspace:
-    """Spends the invitation, and returns the workspace to show first. A member keeps the role that they have."""
+def accept(invitation: Invitation, user: User, new_workspace: str = "", give_up: str = "") -> Workspace | None:
+    """Spends the invitation, and returns the workspace to show first.
+
+    With None, nothing has changed: it offers a member nothing new, or takes away a role that they do not `give_up`.
+    """
+    member = user.memberships.select_for_update().filter(workspace=invitation.workspace_id).first()
+    if member and covers(member.role, invitation.role):
+        return None
+    if member and not covers(invitation.role, member.role) and give_up != member.role:
+        return None
     if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
         raise Http404(SPENT)
     if invitation.workspace:
-        Membership.objects.get_or_create(workspace=invitation.workspace, user=user, defaults={"role": invitation.role})
+        user.memberships.update_or_create(workspace=invitation.workspace, defaults={"role": invitation.role})
         return invitation.workspace
     own = found(new_workspace, user)
     if demo := Workspace.objects.filter(is_demo=True).first():

@@ -18,6 +18,11 @@ ROLE_HELP = (
 )
 
 
+def covers(role: str, other: str) -> bool:
+    """Whether a role may do all that the other may. Of a consultant and a viewer, neither covers the other."""
+    return role in (other, Role.OWNER) or (role == Role.PLANNER and other != Role.OWNER)
+
+
 @dataclass(frozen=True)
 class Access:
     read: tuple[Role, ...]

@@ -17,6 +17,7 @@ urlpatterns = [
     path("workspaces/new/", workspaces.new, name="workspace-new"),
     path("workspaces/<uuid:pk>/", workspaces.members, name="workspace"),
     path("workspaces/<uuid:pk>/edit/", workspaces.edit, name="workspace-edit"),
+    path("workspaces/<uuid:pk>/delete/", workspaces.delete, name="workspace-delete"),
     path("workspaces/<uuid:pk>/switch/", workspaces.switch, name="workspace-switch"),
     path("members/<uuid:pk>/edit/", workspaces.edit_member, name="member-edit"),
     path("members/<uuid:pk>/password-link/", workspaces.password_link, name="member-password"),

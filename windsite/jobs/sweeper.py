@@ -3,6 +3,8 @@
 import logging
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 
 from django.db import close_old_connections, transaction
@@ -40,17 +42,25 @@ def reclaim_all() -> None:
 def tidy() -> None:
     Job.objects.filter(finished_at__lt=timezone.now() - KEEP_FINISHED).delete()
     for chore in chores():
-        chore()
+        # One that fails, as on a file that Windows holds open, must not keep the rest from being done.
+        with _logging_failure(chore):
+            chore()
+
+
+@contextmanager
+def _logging_failure(work: Chore) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        log.error("%s failed, and will be tried again: %s", work.__name__, error, exc_info=not outage_of(error))
 
 
 def start() -> None:
     def keep_doing(work: Chore, every_s: float) -> None:
         while True:
-            try:
+            with _logging_failure(work):
                 close_old_connections()
                 work()
-            except Exception as error:
-                log.error("%s failed, and will be tried again: %s", work.__name__, error, exc_info=not outage_of(error))
             time.sleep(every_s)
 
     for work, every_s in ((sweep, 1), (tidy, 3600)):

@@ -14,7 +14,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 
-from windsite.accounts import current, joining, passwords
+from windsite.accounts import current, joining, passwords, roles
 from windsite.accounts.forms import AccountForm, SetupForm
 from windsite.accounts.models import User
 
@@ -30,7 +30,7 @@ class ChangePassword(SuccessMessageMixin, PasswordChangeView):
     template_name = "form.html"
     extra_context = {"title": "Change your password", "back": reverse_lazy("account")}
     success_url = reverse_lazy("account")
-    success_message = "Your password is changed."
+    success_message = "Your password is changed, and you are signed out everywhere else. Your API tokens still work."
 
 
 def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
@@ -50,12 +50,22 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     if request.method == "POST" and (known or form.is_valid()):
         with transaction.atomic():
             user = known or form.save()
-            workspace = joining.accept(invitation, user, "" if known else form.cleaned_data.get("workspace", ""))
+            name = "" if known else form.cleaned_data.get("workspace", "")
+            workspace = joining.accept(invitation, user, name, request.POST.get("give_up", ""))
         if not known:
             login(request, user, "django.contrib.auth.backends.ModelBackend")
-        current.switch(request, workspace.pk)
-        return redirect("home")
-    return render(request, "accounts/join.html", {"invitation": invitation, "form": None if known else form})
+        if workspace:
+            current.switch(request, workspace.pk)
+            return redirect("home")
+    context: dict[str, Any] = {"invitation": invitation, "form": None if known else form}
+    if known and (member := known.memberships.filter(workspace=invitation.workspace_id).first()):
+        context |= {
+            "member": member,
+            "adds_nothing": roles.covers(member.role, invitation.role),
+            "takes_away": not roles.covers(invitation.role, member.role),
+            "role_help": roles.ROLE_HELP,
+        }
+    return render(request, "accounts/join.html", context)
 
 
 @login_not_required
@@ -64,8 +74,8 @@ def choose_password(request: HttpRequest, secret: str) -> HttpResponse:
     user = passwords.user_of(secret)
     form = SetPasswordForm(user, request.POST if request.method == "POST" else None)
     if form.is_valid():
-        form.save()
-        passwords.unlock(user)
+        with transaction.atomic():
+            passwords.start_afresh(form.save())
         login(request, user, "django.contrib.auth.backends.ModelBackend")
         return redirect("home")
     return render(request, "form.html", {"form": form, "title": f"A new password for {user}", "back": "/"})

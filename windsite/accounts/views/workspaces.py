@@ -1,7 +1,10 @@
 """A workspace and its members."""
 
+from contextlib import suppress
 from uuid import UUID
 
+from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -9,7 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from windsite import pages
-from windsite.accounts import current, joining, passwords
+from windsite.accounts import contents, current, joining, passwords
 from windsite.accounts.current import SignedInRequest
 from windsite.accounts.forms import InvitationForm, MemberForm, WorkspaceForm
 from windsite.accounts.models import Invitation, Membership, Workspace
@@ -38,10 +41,12 @@ def members(request: SignedInRequest, pk: UUID) -> HttpResponse:
 
 
 @never_cache
-@require_POST
 def password_link(request: SignedInRequest, pk: UUID) -> HttpResponse:
     member = pages.get(request, Membership, pk, write=True)
-    link = request.build_absolute_uri(passwords.path_for(member, request.user))
+    if request.method != "POST":
+        passwords.require_reset(member, request.user)
+        return render(request, "accounts/reset_password.html", {"member": member})
+    link = request.build_absolute_uri(passwords.reset(member, request.user))
     form = InvitationForm(instance=Invitation(workspace=member.workspace))
     return _members_page(request, member.workspace, form=form, password_link=link, forgetful=member)
 
@@ -53,6 +58,23 @@ def _members_page(request: SignedInRequest, workspace: Workspace, **context: obj
 
 def edit(request: SignedInRequest, pk: UUID) -> HttpResponse:
     return pages.edit(request, WorkspaceForm, pages.get(request, Workspace, pk, write=True))
+
+
+def delete(request: SignedInRequest, pk: UUID) -> HttpResponse:
+    workspace = pages.get(request, Workspace, pk, write=True)
+    if request.method == "POST":
+        # The page then lists what it holds.
+        with suppress(ValidationError):
+            contents.delete_if_empty(workspace)
+            messages.success(request, f"The workspace “{workspace}” is deleted.")
+            return redirect("account")
+    context = {
+        "workspace": workspace,
+        "work": contents.work_in(workspace),
+        "settings": [str(row) for row in contents.settings_in(workspace)],
+        "others": list(workspace.memberships.exclude(user=request.user).select_related("user")),
+    }
+    return render(request, "accounts/delete_workspace.html", context)
 
 
 def edit_member(request: SignedInRequest, pk: UUID) -> HttpResponse:
