@@ -2,19 +2,15 @@ PYTHON ?= python3
 # Only `make run HOST=...` changes this. Some shells and conda export a HOST that means something else.
 HOST = 127.0.0.1
 PORT ?= 8000
-WINDSITE_DATA_DIR ?= data
 ARGS =
 
 BIN = .venv/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
-# A start that failed, on a busy port say, leaves a key and locks but no data.
-STORED = ls -A "$(WINDSITE_DATA_DIR)" 2>/dev/null | grep -qv -e '^secret-key$$' -e '\.lock$$'
+START = $(or $(wildcard $(BIN)/python),$(PYTHON)) start.py
 
-.PHONY: run test figures lint lock dev
+.PHONY: run test figures lint lock wheels uv dev
 
-run: .venv/run.stamp
-	@if $(STORED); then demo=; else demo=--demo; fi; \
-	WINDSITE_DATA_DIR="$(WINDSITE_DATA_DIR)" exec $(BIN)/windsite serve --host "$(HOST)" --port "$(PORT)" $$demo
+run:
+	@exec $(START) --host "$(HOST)" --port "$(PORT)"
 
 test: dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
@@ -32,23 +28,19 @@ lint: dev
 
 # Keeps the pins that still fit. ARGS=--upgrade moves them all.
 UV ?= $(or $(shell command -v uv),$(BIN)/uv)
-lock: | $(BIN)/python
-	@test -x "$$(command -v $(UV))" || $(BIN)/python -m pip install --quiet uv
+lock: uv
 	$(UV) pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make lock" --output-file requirements.lock $(ARGS)
 
-dev: .venv/dev.stamp
+# Fails if a system that the README lists would need a compiler.
+wheels: uv
+	$(BIN)/python -m tests.system.wheels $(UV)
 
-.venv/run.stamp: pyproject.toml requirements.lock | $(BIN)/python
-	@echo "Installing Windsite into .venv. The first time takes a minute or two."
-	@$(INSTALL) --editable .
-	@touch $@
+uv: | $(BIN)/python
+	@test -x "$$(command -v $(UV))" || $(BIN)/python -m pip install --quiet uv
 
-.venv/dev.stamp: pyproject.toml requirements.lock | $(BIN)/python
-	@echo "Installing Windsite and its test tools into .venv. The first time takes a minute or two."
-	@$(INSTALL) --editable ".[dev]"
-	@touch $@ .venv/run.stamp
+dev:
+	@$(START) --install-dev
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Windsite needs Python 3.11 or later: make PYTHON=python3.12 ...")'
-	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+	@$(START) --make-environment
