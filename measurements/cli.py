@@ -20,6 +20,7 @@ from measurements.reporting.markup import html_of
 from measurements.reporting.of_file import file_report
 from measurements.reporting.record import Findings
 from measurements.series.single import record_of
+from windsite import console
 
 READ, REFUSED, NEEDS_ANSWER = 0, 2, 3
 TOWER = (
@@ -98,6 +99,7 @@ def analyze(argv: list[str]) -> int:
 
 
 def _parser(command: str, description: str) -> argparse.ArgumentParser:
+    console.spell_what_is_lacking()
     parser = argparse.ArgumentParser(prog=f"windsite {command}", description=description)
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print JSON")

@@ -1,5 +1,8 @@
 """The Celery application. Its messages only say "look at this job": the Job row is the truth."""
 
+import ssl
+from urllib.parse import urlsplit
+
 from celery import Celery
 from django.conf import settings
 
@@ -49,6 +52,10 @@ if settings.REDIS_URL:
             "socket_keepalive": True,
         },
     )
+    if urlsplit(settings.REDIS_URL).scheme == "rediss":
+        # Kombu's default checks nothing. Options in the address, such as ssl_ca_certs, replace these, and redis-py
+        # then checks both by default.
+        app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 else:
     app.conf.update(
         broker_url=f"sqlite:///{BROKER_FILE}",

@@ -3,8 +3,9 @@
 import os
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 
-from windsite import __version__
+from windsite import __version__, console
 
 # Named, not imported: the file commands start without Django, and the ground floor imports no app.
 COMMANDS = {
@@ -13,6 +14,13 @@ COMMANDS = {
     "inspect": ("measurements.cli:inspect", "show how a file is read"),
     "analyze": ("measurements.cli:analyze", "run analyses on a file, with no database"),
 }
+FILE_COMMANDS = {"inspect", "analyze"}
+# These make the data folder and the database. With a mistyped folder, any other leaves nothing behind.
+FOUNDING_COMMANDS = {"serve", "worker", "adduser", "demo", "restore", "migrate", "makemigrations"}
+NO_DRIVER = (
+    "DATABASE_URL names PostgreSQL, whose driver is not installed. Use `pip install psycopg[binary]`. "
+    "On Windows on Arm, which has no such wheel, `pip install psycopg` and put PostgreSQL's libpq on the PATH."
+)
 
 
 def usage() -> str:
@@ -30,6 +38,9 @@ def usage() -> str:
 def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
+    console.escape_what_is_lacking()
+    if argv and argv[0] not in FILE_COMMANDS and not argv[0].startswith("-"):
+        _prepare(founding=argv[0] in FOUNDING_COMMANDS and not {"-h", "--help"} & set(argv))
     if not argv or argv[0] in ("-h", "--help"):
         print(usage())
     elif argv[0] == "--version":
@@ -42,3 +53,17 @@ def main(argv: list[str] | None = None) -> int:
 
         execute_from_command_line(["windsite", *argv])
     return 0
+
+
+def _prepare(founding: bool) -> None:
+    from windsite import data_folder
+
+    if os.environ.get("DATABASE_URL", "").startswith(("postgres", "psql", "pgsql")) and not find_spec("psycopg"):
+        sys.exit(NO_DRIVER)
+    if not founding:
+        data_folder.make_no_database()
+        return
+    try:
+        data_folder.make()
+    except OSError as error:
+        sys.exit(f"Cannot use the data folder {data_folder.location()}: {error.strerror}. Check WINDSITE_DATA_DIR.")

@@ -4,23 +4,22 @@ import argparse
 import os
 import signal
 import sys
-from typing import Any
+import threading
 
 import django
-import waitress
 from django.conf import settings
 from django.core.management import call_command
-from django.core.wsgi import get_wsgi_application
-from django.db import OperationalError
+from django.db import OperationalError, connection
+from django.utils.module_loading import import_string
 from filelock import FileLock, Timeout
 
-from windsite import memory, spooling
+from windsite import listening, memory
 from windsite.outages import NO_ROOM, outage_of
 from windsite.startup import loading
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
-# Room for the multipart framing around a file of the greatest size.
-FRAMING_BYTES = 2**20
+# Named, not imported: the ground floor imports no app.
+DEMO = "prospecting.demo.story"
 
 
 def main(argv: list[str]) -> int:
@@ -42,7 +41,7 @@ def main(argv: list[str]) -> int:
     try:
         if not settings.REDIS_URL:
             alone.acquire()
-        server = _listen(args.host, args.port)
+        server = listening.listen(args.host, args.port)
     except Timeout:
         sys.exit(f"Another Windsite server is using {settings.DATA_DIR}. Stop it, or set WINDSITE_DATA_DIR.")
     except (OSError, OverflowError, ValueError) as error:
@@ -52,23 +51,6 @@ def main(argv: list[str]) -> int:
     _start(args, getattr(server, "effective_port", args.port))
     server.run()
     return 0
-
-
-def _listen(host: str, port: int) -> Any:
-    # Without the visitor's own address, the sign-in limit would let one visitor lock out any user.
-    proxy = {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for"}
-    spooling.install()
-    return waitress.create_server(
-        get_wsgi_application(),
-        host=host,
-        port=port,
-        threads=8,
-        ident="Windsite",
-        url_scheme="https" if settings.PUBLIC_URL.startswith("https:") else "http",
-        max_request_body_size=settings.MAX_UPLOAD_BYTES + FRAMING_BYTES,
-        recv_bytes=2**18,
-        **(proxy if settings.TRUSTED_PROXY else {}),
-    )
 
 
 def _start(args: argparse.Namespace, port: int) -> None:
@@ -91,9 +73,24 @@ def _start(args: argparse.Namespace, port: int) -> None:
         call_command("demo")
     host = "127.0.0.1" if args.host in EVERY_ADDRESS else _in_url(args.host)
     address = settings.PUBLIC_URL or f"http://{host}:{port}"
-    print(f"Windsite is at {address}/ and keeps its data in {settings.DATA_DIR}", flush=True)
+    welcome = f"Windsite is at {address}/ and keeps its data in {settings.DATA_DIR}\n"
     if path := setup_path():
-        print(f"Create the owner's account with this link, which works once:\n\n    {address}{path}\n", flush=True)
+        welcome += f"Create the owner's account with this link, which works once:\n\n    {address}{path}\n\n"
+    if import_string(f"{DEMO}.is_loading")() and not args.no_workers:
+        print("Loading the demo. The address follows when it is ready, in about a minute.", flush=True)
+        threading.Thread(target=_print_after_demo, args=(welcome,), daemon=True).start()
+    else:
+        print(welcome, end="", flush=True)
+
+
+def _print_after_demo(welcome: str) -> None:
+    """The server answers meanwhile, for health checks and for those who have the address."""
+    try:
+        if not import_string(f"{DEMO}.wait_until_loaded")():
+            print("The demo is still loading. Its figures will appear as they are done.")
+    finally:
+        print(welcome, end="", flush=True)
+        connection.close()
 
 
 def _in_url(host: str) -> str:

@@ -7,16 +7,13 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import environ
-from platformdirs import user_data_dir
 
-from windsite import __version__
+from windsite import __version__, data_folder
 from windsite.logs import add_names
-from windsite.secret import kept_secret
 
 env = environ.Env()
 
-DATA_DIR = Path(env.str("WINDSITE_DATA_DIR", "") or user_data_dir("windsite", appauthor=False)).expanduser().resolve()
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+DATA_DIR = data_folder.location()
 REDIS_URL: str = env.str("REDIS_URL", "")
 PUBLIC_URL: str = env.str("WINDSITE_URL", "").rstrip("/")
 TRUSTED_PROXY: str = env.str("WINDSITE_TRUSTED_PROXY", "")
@@ -42,7 +39,7 @@ OPEN_METEO_URL: str = env.str(
     "WINDSITE_OPEN_METEO_URL", f"https://{'customer-' if OPEN_METEO_KEY else ''}archive-api.open-meteo.com/v1/archive"
 ).strip()
 
-SECRET_KEY = env.str("WINDSITE_SECRET_KEY", "") or kept_secret(DATA_DIR / "secret-key")
+SECRET_KEY = env.str("WINDSITE_SECRET_KEY", "") or data_folder.secret_key()
 DEBUG = env.bool("WINDSITE_DEBUG", False)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("WINDSITE_ALLOWED_HOSTS", default=[])]
 if PUBLIC_URL:

@@ -1,5 +1,6 @@
 """Loads the demo. Its files take the real upload path, so the steps that need their figures wait in a job."""
 
+import time
 from collections.abc import Iterable
 from datetime import date
 
@@ -26,6 +27,7 @@ from windsite.jobs.runs import BUSY, come_back
 
 JOB = "demo-story"
 MACHINES = 20
+PATIENCE_S = 300
 
 
 @transaction.atomic
@@ -47,6 +49,18 @@ def begin() -> None:
     save_terms(workspace.pk, places.ECONOMICS)
     save_load(workspace.pk, ContentFile(load_file(), "synthetic-load.csv"), {})
     enqueue(JOB, workspace.pk)
+
+
+def is_loading() -> bool:
+    return Job.objects.filter(kind=JOB, status__in=BUSY).exists()
+
+
+def wait_until_loaded() -> bool:
+    """False if it takes too long, as when the workers cannot reach Redis."""
+    deadline = time.monotonic() + PATIENCE_S
+    while (loading := is_loading()) and time.monotonic() < deadline:
+        time.sleep(0.25)
+    return not loading
 
 
 def _site(workspace: Workspace, area: Area, place: places.Place, seed: int) -> None:

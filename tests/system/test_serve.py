@@ -4,7 +4,7 @@ import stat
 import pytest
 
 from tests.system.masts import MEAN_SPEED_MS, mast_file
-from tests.system.processes import free_port, wait_for
+from tests.system.processes import free_port
 from tests.system.servers import Api
 
 PASSWORD = "gusty-ridge-at-dawn"
@@ -61,6 +61,7 @@ def test_a_second_server_is_told_that_the_folder_or_the_port_is_taken(server, ne
 
 def test_the_demo_loads_unlike_sites_through_uploads(new_server):
     api = new_server(blank=True).start("--demo").api(role="viewer", workspace="Demo")
+    assert api.read("sites/", status="primary")["count"], "The link came before the demo's last step."
     uploads = [api.finished(upload) for upload in api.read("uploads/")["results"]]
     for upload in uploads:
         assert hashlib.sha256(api.get(f"{upload['url']}original/").content).hexdigest() == upload["sha256"]
@@ -71,7 +72,6 @@ def test_the_demo_loads_unlike_sites_through_uploads(new_server):
     roses = [api.read(f"towers/{upload['tower']}/analyses/rose/")["sectors"] for upload in uploads]
     assert len({max(rose, key=lambda sector: sector["share"])["direction_deg"] for rose in roses}) >= 3
 
-    wait_for(lambda: api.read("sites/", status="primary")["count"], "the demo's decisions")
     leader = api.read("site-summaries/", ordering="rank")["results"][0]
     assert (leader["status"], leader["energy"]["basis"], leader["energy"]["out_of_date"]) == (
         "primary",

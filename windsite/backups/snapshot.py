@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.conf import settings
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import connection, transaction
 
-from windsite import storage
+from windsite import data_folder, storage
 from windsite.backups.errors import Refused
 from windsite.backups.schema import Schema
 from windsite.trash.models import Deleted
@@ -43,6 +43,8 @@ def snapshot() -> Iterator[Schema]:
     """Every query within sees the database as it was at the start. No writer waits for it."""
     database: Any = connection
     database.ensure_connection()
+    if isinstance(default_storage, FileSystemStorage) and not settings.DATA_DIR.is_dir():
+        raise Refused(f"There is no data folder {settings.DATA_DIR}. {data_folder.ADVICE}")
     outermost, usual = not database.in_atomic_block, getattr(database, "transaction_mode", None)
     try:
         # On SQLite a transaction usually takes the write lock as it begins.
@@ -54,7 +56,7 @@ def snapshot() -> Iterator[Schema]:
             if not (schema := Schema.of_database()).migrations:
                 raise Refused(
                     f"There is no Windsite database here, with the data folder {settings.DATA_DIR}. "
-                    "Give this command the server's WINDSITE_DATA_DIR and DATABASE_URL."
+                    f"{data_folder.ADVICE}"
                 )
             yield schema
     finally:

@@ -13,6 +13,8 @@ from windsite.jobs import bell, broker, presence, sweeper
 from windsite.jobs.kinds import chore
 
 log = logging.getLogger(__name__)
+# Ctrl-C is for the server alone, whose end ends its workers. This is Windows' way to say `start_new_session`.
+OWN_GROUP = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 def start() -> None:
@@ -30,7 +32,9 @@ def _keep_running(queues: str) -> None:
     command = [sys.executable, "-P", "-m", "windsite", "worker", "--child", "--queues", queues]
     while True:
         try:
-            with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
+            with subprocess.Popen(
+                command, stdin=subprocess.PIPE, start_new_session=True, creationflags=OWN_GROUP
+            ) as worker:
                 assert worker.stdin
                 with bell.wired(worker.stdin.fileno()):
                     log.warning("A worker ended with code %s, and is started again.", worker.wait())

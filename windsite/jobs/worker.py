@@ -4,7 +4,6 @@ import argparse
 import logging
 import os
 import signal
-import sys
 import threading
 import warnings
 from functools import partial
@@ -27,7 +26,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
     args = parser.parse_args(argv)
     if args.child:
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+        threading.Thread(target=_end_with_parent, args=(_take_standard_input(),), daemon=True).start()
     elif not settings.REDIS_URL:
         parser.error("set REDIS_URL. Without Redis, `windsite serve` runs its own workers.")
     # The checks would load every page and route, which a worker never uses.
@@ -67,9 +66,21 @@ def main(argv: list[str]) -> int:
     return int(worker.exitcode or 0)
 
 
-def _end_with_parent() -> None:
-    """The server holds the other end of standard input, which closes however the server ends."""
-    bell.listen(sys.stdin.fileno())
+def _take_standard_input() -> int:
+    """Moves its pipe to a descriptor that no library knows.
+
+    On Windows, NumPy's and SciPy's libraries look at standard input as they load, and that waits for any read of it
+    to end: https://github.com/numpy/numpy/issues/24290.
+    """
+    pipe, nothing = os.dup(0), os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+    return pipe
+
+
+def _end_with_parent(pipe: int) -> None:
+    """The server holds the other end of the pipe, which closes however the server ends."""
+    bell.listen(pipe)
     if os.name == "posix" and os.getpgrp() == os.getpid():
         os.killpg(0, signal.SIGKILL)
     os._exit(0)
