@@ -14,11 +14,11 @@ COMMANDS = {
     "inspect": ("measurements.cli:inspect", "show how a file is read"),
     "analyze": ("measurements.cli:analyze", "run analyses on a file, with no database"),
 }
-FILE_COMMANDS = {"inspect", "analyze"}
+NEED_NO_INSTALLATION = {"inspect", "analyze", "makemigrations"}
 # These make the data folder and the database. With a mistyped folder, any other leaves nothing behind.
-FOUNDING_COMMANDS = {"serve", "worker", "adduser", "demo", "restore", "migrate", "makemigrations"}
+FOUNDING_COMMANDS = {"serve", "worker", "adduser", "demo", "restore", "migrate"}
 NO_DRIVER = (
-    "DATABASE_URL names PostgreSQL, whose driver is not installed. Use `pip install psycopg[binary]`. "
+    "DATABASE_URL names PostgreSQL, whose driver is not installed. Use `pip install 'psycopg[binary]'`. "
     "On Windows on Arm, which has no such wheel, `pip install psycopg` and put PostgreSQL's libpq on the PATH."
 )
 
@@ -39,7 +39,7 @@ def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
     console.escape_what_is_lacking()
-    if argv and argv[0] not in FILE_COMMANDS and not argv[0].startswith("-"):
+    if argv and argv[0] not in NEED_NO_INSTALLATION and not argv[0].startswith("-"):
         _prepare(founding=argv[0] in FOUNDING_COMMANDS and not {"-h", "--help"} & set(argv))
     if not argv or argv[0] in ("-h", "--help"):
         print(usage())
@@ -61,7 +61,7 @@ def _prepare(founding: bool) -> None:
     if os.environ.get("DATABASE_URL", "").startswith(("postgres", "psql", "pgsql")) and not find_spec("psycopg"):
         sys.exit(NO_DRIVER)
     if not founding:
-        data_folder.make_no_database()
+        data_folder.Database.may_be_made = False
         return
     try:
         data_folder.make()

@@ -8,7 +8,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management import CommandError
 from platformdirs import user_data_dir
 
@@ -46,14 +45,12 @@ def secret_key() -> str:
     return path.read_text().strip() if path.exists() else secrets.token_urlsafe(50)
 
 
-def make_no_database() -> None:
-    """SQLite makes whatever file it is asked to open. After this, a command that needs a missing one is refused."""
-    if (database := settings.DATABASES["default"])["ENGINE"].endswith("sqlite3"):
-        database["OPTIONS"]["factory"] = _ExistingDatabase
+class Database(sqlite3.Connection):
+    """SQLite makes whatever file it is asked to open. A command that should not is refused, once it needs one."""
 
+    may_be_made = True
 
-class _ExistingDatabase(sqlite3.Connection):
     def __init__(self, database: str | Path, **options: Any) -> None:
-        if not Path(database).exists():
+        if not (self.may_be_made or Path(database).exists()):
             raise CommandError(f"There is no Windsite database at {database}. {ADVICE}")
         super().__init__(database, **options)

@@ -77,7 +77,7 @@ def _start(args: argparse.Namespace, port: int) -> None:
     if path := setup_path():
         welcome += f"Create the owner's account with this link, which works once:\n\n    {address}{path}\n\n"
     if import_string(f"{DEMO}.is_loading")() and not args.no_workers:
-        print("Loading the demo. The address follows when it is ready, in about a minute.", flush=True)
+        print("Loading the demo. The address follows when it is ready.", file=sys.stderr)
         threading.Thread(target=_print_after_demo, args=(welcome,), daemon=True).start()
     else:
         print(welcome, end="", flush=True)
@@ -87,7 +87,7 @@ def _print_after_demo(welcome: str) -> None:
     """The server answers meanwhile, for health checks and for those who have the address."""
     try:
         if not import_string(f"{DEMO}.wait_until_loaded")():
-            print("The demo is still loading. Its figures will appear as they are done.")
+            print("The demo is still loading. Its figures will appear as they are done.", file=sys.stderr)
     finally:
         print(welcome, end="", flush=True)
         connection.close()

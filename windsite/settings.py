@@ -122,6 +122,7 @@ DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # An immediate transaction waits its turn to write. A deferred one fails at once if another got in first.
     DATABASES["default"]["OPTIONS"] = {
+        "factory": data_folder.Database,
         "init_command": "PRAGMA journal_mode=WAL",
         "timeout": 30,
         "transaction_mode": "IMMEDIATE",
