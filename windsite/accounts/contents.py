@@ -8,31 +8,31 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 
-from windsite import storage
 from windsite.accounts.models import Invitation, Membership, Scoped, Workspace
 
 
-def _rows(workspace: Workspace, single: bool) -> Iterator[QuerySet[Any]]:
-    """For each model that hangs on a workspace, but for its people. `single` are those of which it has one at most."""
+def _hanging_on(row: Scoped, single: bool | None = None) -> Iterator[QuerySet[Any]]:
+    """For each model that refers to it, but for people. `single` picks those of which it has one at most, or many."""
     for model in apps.get_models():
         if issubclass(model, Scoped) and model not in (Membership, Invitation):
             for field in model._meta.concrete_fields:
-                if field.related_model is Workspace and field.one_to_one == single:
-                    yield model._default_manager.filter(**{field.name: workspace})
+                if field.related_model is type(row) and single in (None, field.one_to_one):
+                    yield model._default_manager.filter(**{field.name: row})
 
 
 def settings_in(workspace: Workspace) -> list[Scoped]:
     """Such as its plan. They can be changed and not deleted, so they go with the workspace."""
-    return [row for rows in _rows(workspace, single=True) for row in rows]
+    return [row for rows in _hanging_on(workspace, single=True) for row in rows]
 
 
 def work_in(workspace: Workspace) -> list[str]:
-    """Such as "2 towers". What waits in the trash counts."""
-    counts = ((rows.count(), rows.model._meta) for rows in _rows(workspace, single=False))
-    work = [
-        f"{count:,} {kind.verbose_name_plural if count > 1 else kind.verbose_name}" for count, kind in counts if count
+    """Such as "2 towers". What waits in the trash counts, and so does what hangs on the settings, such as a load."""
+    kinds = [
+        *_hanging_on(workspace, single=False),
+        *(rows for row in settings_in(workspace) for rows in _hanging_on(row)),
     ]
-    return work + [f"a file under {row}" for row in settings_in(workspace) if any(storage.named_by(row))]
+    counts = ((rows.count(), rows.model._meta) for rows in kinds)
+    return [f"{n:,} {kind.verbose_name_plural if n > 1 else kind.verbose_name}" for n, kind in counts if n]
 
 
 @transaction.atomic

@@ -2,7 +2,8 @@
 
 import pytest
 
-from prospecting.models import Economics, Plan, Site
+from prospecting.models import Plan, Site
+from tests.windsite.furnishings import economics
 from windsite.accounts.models import Invitation, User, Workspace
 from windsite.checklists.ticking import tick
 from windsite.trash.models import Deleted
@@ -33,10 +34,10 @@ def test_the_api_deletes_it_once_its_work_is_deleted_and_erased(owner, outsider)
     assert list(Workspace.objects.all()) == [outsider.workspace]
 
 
-def test_a_file_that_only_the_settings_name_is_work_too(owner):
-    load = {"original_path": "loads/load.csv", "sha256": "", "series_path": ""}
-    Economics.objects.create(workspace=owner.workspace, load=load)
-    assert owner.api.delete(f"/api/v1/workspaces/{owner.workspace.pk}/").status_code == 400
+def test_a_load_is_work_too_though_it_hangs_on_the_settings(owner):
+    economics.furnish({Workspace: owner.workspace}, "team")
+    refused = owner.api.delete(f"/api/v1/workspaces/{owner.workspace.pk}/")
+    assert (refused.status_code, "load" in refused.text) == (400, True)
 
 
 @pytest.mark.parametrize(("who", "status"), [("planner", 403), ("outsider", 404)])
