@@ -30,7 +30,6 @@ class ObservationForm(ScopedForm):
     class Meta:
         model = Observation
         fields = ["photographs", "notes", "site", "area", "region", "latitude", "longitude", "date", "observer"]
-        widgets = {"date": forms.DateInput({"type": "date"}, "%Y-%m-%d")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

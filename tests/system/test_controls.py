@@ -86,11 +86,14 @@ def test_every_control_of_every_kind_of_page_has_an_effect_and_logs_no_error(dem
         browsing.sign_in(page, demo, account)
         presser = Presser(page, last="Sign out")
         for address in in_safe_order(pages):
-            import time; t0 = time.time(); n = len(presser.done)
+            import time
+
+            t0 = time.time()
+            n = len(presser.done)
             # An earlier press may have restored or deleted its row.
             if "/delete/" not in address or visitor.get(address).ok:
                 presser.press_all(address)
-            print(f"{time.time()-t0:.1f} {kind_of(address)} {len(presser.done)-n}", end=" | ", flush=True)
+            print(f"{time.time() - t0:.1f} {kind_of(address)} {len(presser.done) - n}", end=" | ", flush=True)
         presser.last = None
         presser.press_all("/account/")
         assert "/sign-in/" in page.url
