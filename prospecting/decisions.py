@@ -45,15 +45,17 @@ class FunnelStage(TypedDict):
     eliminated: int
 
 
-class StageLeft(ValidationError):
-    """The site is not in the stage on which a decision was taken."""
+class Outdated(ValidationError):
+    """The site is not as it was when the decision was taken."""
 
 
-def check_still_in(site: Site, stage: str) -> None:
-    if stage and stage != site.stage:
-        last = site.decisions.filter(stage=site.stage).exclude(from_stage=site.stage).first()
-        why = f" {last.by} moved it there: “{last.reason}”" if last else ""
-        raise StageLeft(f"The site has gone to “{site.current_stage.title}” meanwhile, so nothing is recorded.{why}")
+def check_still(site: Site, stage: str, status: str = "") -> None:
+    """An empty one was not seen, and is not checked."""
+    if stage in ("", site.stage) and status in ("", site.status):
+        return
+    now = f"{site.get_status_display().lower()}, in “{site.current_stage.title}”"
+    why = f" {last.outcome} by {last.by}: “{last.reason}”" if (last := site.decisions.first()) else ""
+    raise Outdated(f"Meanwhile the site has become {now}, so nothing is recorded.{why} Choose again.")
 
 
 def possible_actions(site: Site) -> list[str]:
@@ -71,7 +73,7 @@ def decide(site: Site, action: str, reason: str, by: str, stage: str = "", from_
     """Unsettled items stop no decision, but are kept with it. `from_stage` is the one that the decider saw."""
     hold_still(site.scope)
     site.refresh_from_db(from_queryset=Site.objects.select_for_update(no_key=True))
-    check_still_in(site, from_stage)
+    check_still(site, from_stage)
     if action not in (possible := possible_actions(site)):
         now = f"{site.get_status_display().lower()}, in “{site.current_stage.title}”"
         raise ValidationError({"action": f"The site is {now}. Choose one of: {', '.join(possible)}."})

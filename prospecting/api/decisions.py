@@ -3,10 +3,10 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers
 
-from prospecting.decisions import Figures, StageLeft, decide
+from prospecting.decisions import Figures, Outdated, decide
 from prospecting.models import Decision
 from prospecting.workflows import STAGE_CHOICES
-from windsite.rest.errors import Conflict
+from windsite.edits.once import Conflict
 from windsite.rest.schema import shape
 from windsite.rest.serializers import ScopedSerializer
 from windsite.rest.viewsets import ReadViewSet
@@ -30,7 +30,7 @@ class DecisionSerializer(ScopedSerializer):
     def create(self, validated_data: dict[str, Any]) -> Decision:
         try:
             return decide(by=self.context["request"].user.username, **validated_data)
-        except StageLeft as error:
+        except Outdated as error:
             raise Conflict(error.message) from None
 
 

@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from prospecting.calculators import BadInput, Calculator
 from prospecting.calculators.inputs import Choice, Input, Number, Rows, Several, Switch, Text, parse_inputs
 from windsite.edits.merging import MergingForm
+from windsite.edits.rows import MergedRows
 from windsite.fields import as_typed
 
 SPARE_ROWS = 3
@@ -139,7 +140,9 @@ def _field(each: Input) -> forms.Field:
     common: dict[str, Any] = {"label": each.label, "help_text": each.help, "widget": _widget(each)}
     if isinstance(each, Switch):
         return forms.BooleanField(required=False, **common)
-    return forms.Field(required=each.required, **common)
+    return forms.Field(
+        required=each.required, bound_field_class=MergedRows if isinstance(each, Rows) else None, **common
+    )
 
 
 def _widget(each: Input) -> forms.Widget:

@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from prospecting.checklists import objections_to
-from prospecting.decisions import StageLeft, check_still_in, decide
+from prospecting.decisions import Outdated, check_still, decide
 from prospecting.forms.decisions import DecisionForm
 from prospecting.models import Site
 from prospecting.summaries import standing_of
@@ -17,12 +17,13 @@ def index(request: SignedInRequest, pk: UUID) -> HttpResponse:
     site = pages.get(request, Site, pk, write=request.method == "POST")
     form = DecisionForm(site, pages.posted(request), initial={"action": request.GET.get("action")})
     try:
-        check_still_in(site, seen := request.POST.get("from_stage", ""))
-        if form.is_valid():
-            return redirect(decide(site, by=request.user.username, from_stage=seen, **form.cleaned_data))
-    except StageLeft as error:
-        # What was chosen for the old stage must be chosen anew.
+        with pages.editing(request, site):
+            check_still(site, request.POST.get("from_stage", ""), request.POST.get("from_status", ""))
+            if form.is_valid():
+                return redirect(decide(site, by=request.user.username, **form.cleaned_data))
+    except Outdated as error:
         form = DecisionForm(site, {"reason": request.POST.get("reason", "")})
+        form.errors.clear()
         form.add_error(None, error)
     except ValidationError as error:
         form.add_error(None, error)

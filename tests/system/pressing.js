@@ -21,7 +21,7 @@
     return [place, form?.getAttribute("id"), localName, listed ? `${listed.localName} ${control.classList[0] ?? ""} ${name ?? ""}` : id || wordsOf(control)].join(" ");
   }
 
-  const all = () => [...document.querySelectorAll(CONTROLS)].filter((control) => !control.closest(".modebar, #swagger-ui"));
+  const all = () => [...document.querySelectorAll(CONTROLS)].filter((control) => !control.closest(".modebar, #swagger-ui, [aria-hidden=true]"));
   const isSpent = (control) => control.matches(":disabled, [aria-disabled=true], [aria-pressed=true], [type=radio]:checked") || control.options?.length < 2;
 
   function foldsAround(control) {

@@ -10,7 +10,7 @@ from tests.system import browsing
 from tests.system.pressing import Presser, kind_of, pages_from
 from tests.system.processes import DEADLINE_S, wait_for
 from tests.system.servers import Server
-from tests.windsite.routes import STUDY, routes
+from tests.windsite.routes import routes
 
 # Parts of pages, a download, what needs no sign-in, and what needs a weather service or is shown on its row's page.
 NO_PAGE_OF_THE_WALK = re.compile(
@@ -86,18 +86,12 @@ def test_every_control_of_every_kind_of_page_has_an_effect_and_logs_no_error(dem
         browsing.sign_in(page, demo, account)
         presser = Presser(page, last="Sign out")
         for address in in_safe_order(pages):
-            import time
-
-            t0 = time.time()
-            n = len(presser.done)
             # An earlier press may have restored or deleted its row.
             if "/delete/" not in address or visitor.get(address).ok:
                 presser.press_all(address)
-            print(f"{time.time() - t0:.1f} {kind_of(address)} {len(presser.done) - n}", end=" | ", flush=True)
         presser.last = None
         presser.press_all("/account/")
         assert "/sign-in/" in page.url
-    print(len(pages), len(presser.done))
     assert presser.faults + [problem for problem in problems if not REFUSAL.match(problem)] == []
 
 

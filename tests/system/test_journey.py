@@ -128,7 +128,7 @@ def test_a_planner_and_a_consultant_reach_a_decision(hand, chromium, new_server)
         person.type(person.page.get_by_label("Reason"), "A windy ridge.")
     planner.follow("Record the decision", "button")
     owner.press(owner.page.get_by_role("button", name="Record the decision"))
-    expect(owner.page.get_by_text("planner moved it there")).to_be_visible()
+    expect(owner.page.get_by_text("by planner: “A windy ridge.”")).to_be_visible()
     expect(owner.page.locator(".decision")).to_have_count(1)
     for person in (owner, planner, consultant):
         person.page.context.close()

@@ -133,7 +133,8 @@ def test_a_refusal_keeps_the_photograph(tab, site, api):
     expect_one_observation(page, api)
 
 
-def test_a_save_whose_answer_was_lost_is_not_made_again(tab, site, api):
+@pytest.mark.parametrize("changed", [False, True])
+def test_a_save_whose_answer_was_lost_is_not_made_again(tab, site, api, changed):
     page = tab()
     page.goto("/sites/new/")
 
@@ -144,9 +145,35 @@ def test_a_save_whose_answer_was_lost_is_not_made_again(tab, site, api):
     page.route("**/sites/new/", lose_the_answer, times=1)
     browsing.save_form(page, name="Knoll", latitude=53, longitude=-8)
     expect(page.get_by_role("alert")).to_contain_text("Not saved")
-    page.get_by_role("button", name="Save").click()
-    expect(page.get_by_role("heading", name="Knoll", level=1)).to_be_visible()
+    browsing.save_form(page, notes="Steep" * changed)
+    expect(page.get_by_text("did get through" if changed else "saved already")).to_be_visible()
     assert api.read("sites/", name="Knoll")["count"] == 1
+
+
+def test_back_does_not_put_what_was_saved_over_a_later_change(tab, site, api):
+    page = tab()
+    page.goto(f"/sites/{site['id']}/edit/")
+    browsing.save_form(page, notes="Mine")
+    page.wait_for_url(f"**/{site['id']}/")
+    api.patch(site["url"], json={"notes": "Theirs"})
+    page.go_back()
+    browsing.save_form(page, land_km2=4)
+    page.wait_for_url(f"**/{site['id']}/")
+    assert {"notes": "Theirs", "land_km2": 4}.items() <= api.read(site["url"]).items()
+
+
+def test_enter_saves_an_item_without_ticking_it_and_a_tick_that_clashed_is_saved_again(tab, site, api):
+    page = tab()
+    page.goto(f"/sites/{site['id']}/checklist/")
+    write_under(item := items(page).first, "Two silos")
+    item.get_by_label("Due").press("Enter")
+    expect_saved(item, "Two silos")
+    expect(item.get_by_role("checkbox")).not_to_be_checked()
+    api.patch(f"{site['url']}checklist/{item.get_attribute('id').removeprefix('item-')}/", json={"state": "failed"})
+    item.get_by_role("checkbox").click()
+    expect(item).to_contain_text("to “failed”")
+    item.get_by_role("button", name="Save").click()
+    expect(item.get_by_role("checkbox")).to_be_checked()
 
 
 def test_a_double_click_and_a_reload_make_one_of_each(tab, site, api):
@@ -215,9 +242,12 @@ def test_two_people_move_turbines_of_one_layout(tab, site, api):
     page.goto(f"/layouts/{layout['id']}/place/")
     expect(page.locator("#save")).to_be_enabled()
     api.patch(layout["url"], json={"turbines": places(52.99, 53.011, 53.02, 53.03)})
+    page.get_by_role("button", name="Add").click()
+    page.locator("#map").click(position={"x": 60, "y": 200})
     move("T2", 53.012)
     expect(page.locator("#refusal")).to_contain_text("put T2 at 53.011, -8")
     assert api.read(layout["url"])["turbines"] == places(52.99, 53.011, 53.02, 53.03)
     page.locator("#save").click()
     page.wait_for_url(f"**/layouts/{layout['id']}/")
-    assert api.read(layout["url"])["turbines"] == places(52.99, 53.012, 53.02, 53.03)
+    saved = {each["name"]: each["latitude"] for each in api.read(layout["url"])["turbines"]}
+    assert saved == {"T1": 52.99, "T2": 53.012, "T3": 53.02, "T4": 53.03, "T5": saved["T5"]}

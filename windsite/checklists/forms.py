@@ -19,6 +19,11 @@ class TickForm(MergingForm, forms.Form):
         stored = {"note": item["note"], "owner": item["owner"], "due": item["due"]}
         super().__init__(data, initial=stored if item["automatic"] else {**stored, "state": item["state"]})
 
+    @property
+    def state_held_back(self) -> str:
+        """The state that was pressed in a save that clashed, for the next save to send again."""
+        return str(self.data.get("state", "")) if any(self.has_error(name, "clash") for name in self.fields) else ""
+
     def clash_message(self, field: MergedField) -> str:
         return clash(field.stored_in_words, {"due": "the date"}.get(field.name, f"the {field.name}"))
 

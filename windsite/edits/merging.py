@@ -120,8 +120,6 @@ class MergedField(forms.BoundField):
 
     @property
     def stored_in_words(self) -> str:
-        if isinstance(self.stored, list):
-            return "; ".join(", ".join(filter(None, row.values())) for row in self.stored)
         labels = {str(key): str(label) for key, label in getattr(self.field.widget, "choices", ())}
         return "yes" if self.stored is True else (self.stored and labels.get(self.stored, self.stored)) or ""
 

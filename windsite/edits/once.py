@@ -14,6 +14,7 @@ from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
+from rest_framework.exceptions import APIException
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
@@ -22,8 +23,18 @@ from windsite.edits.models import Receipt
 
 log = logging.getLogger(__name__)
 HEADER = "Idempotency-Key"
+# From a page whose last try got no answer, and whose user may have changed something since.
+IN_DOUBT = "After-No-Answer"
+GOT_THROUGH = (
+    "Your earlier try did get through, without what you have changed since. "
+    "Find it in another tab and edit it there, or save again to add this as well."
+)
 SAVED = "This had been saved already, and was not saved a second time."
 SECRET = "A token or a link is shown only once. If you missed it, delete that one and make another."
+
+
+class Conflict(APIException):
+    status_code = 409
 
 
 class Middleware:
@@ -47,9 +58,11 @@ class Middleware:
         # The cookie's own token is not masked, and tells no page from another.
         if key and key != request.COOKIES.get(settings.CSRF_COOKIE_NAME):
             try:
-                receipts.take(request.user.pk, request.get_full_path(), key, request.POST, request.FILES)
+                receipt = receipts.take(request.user.pk, request.get_full_path(), key, request.POST, request.FILES)
             except receipts.Repeated as repeated:
                 return _page_again(request, repeated.receipt)
+            if receipts.supersede(receipt) and IN_DOUBT in request.headers:
+                return JsonResponse({"detail": GOT_THROUGH}, status=409)
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
@@ -65,7 +78,9 @@ class OnApi(BasePermission):
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if request._request.method == "POST" and request.user.pk and (key := request.headers.get(HEADER)):
-            receipts.take(request.user.pk, request.get_full_path(), key, request.data)
+            receipt = receipts.take(request.user.pk, request.get_full_path(), key, request.data)
+            if IN_DOUBT in request.headers and receipts.supersede(receipt):
+                raise Conflict(GOT_THROUGH)
         return True
 
 
@@ -81,7 +96,8 @@ def _close(receipt: Receipt, response: HttpResponseBase, of_api: bool) -> None:
     try:
         if answered or not own.filter(made_a_row=False).delete()[0]:
             body = response.getvalue() if answered and not secret else None
-            own.update(status=response.status_code, location=response.get("Location", ""), body=body)
+            headers = {name: response[name] for name in ("ETag", "Location") if name in response}
+            own.update(status=response.status_code, headers=headers, body=body)
     except DatabaseError as error:
         # What was saved stays saved. A repetition waits for this answer in vain, and then goes by `made_a_row`.
         log.warning("A receipt was left open: %s", error)
@@ -91,11 +107,11 @@ def _page_again(request: HttpRequest, receipt: Receipt) -> HttpResponse:
     messages.info(request, f"{SAVED} {SECRET}" if receipt.status == 200 else SAVED)
     came_from = request.headers.get("Referer", "")
     ours = url_has_allowed_host_and_scheme(came_from, request.get_host())
-    return redirect(receipt.location or (came_from if ours else "home"))
+    return redirect(receipt.headers.get("Location") or (came_from if ours else "home"))
 
 
 def _api_again(receipt: Receipt) -> HttpResponse:
     if receipt.body is None:
         return JsonResponse({"detail": f"{SAVED} {SECRET}" if receipt.status == 201 else SAVED}, status=409)
-    headers = {"Idempotent-Replayed": "true", **({"Location": receipt.location} if receipt.location else {})}
+    headers = {"Idempotent-Replayed": "true", **receipt.headers}
     return HttpResponse(bytes(receipt.body), "application/json", receipt.status, headers=headers)

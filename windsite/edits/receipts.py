@@ -29,26 +29,33 @@ class Overtaken(Exception):
     """A repetition took this request's place, so it must save nothing."""
 
 
-def take(user: int, address: str, key: str, *parts: Any) -> None:
-    """Raises Repeated if this was done before. Other content under the same key is a new request."""
+def take(user: int, address: str, key: str, *parts: Any) -> Receipt:
+    """Raises Repeated if this was done before. Other content under the same key is another request."""
     mine = {"key": _hash([user, address, key]), "content": _hash([_fields(part) for part in parts])}
     deadline = time.monotonic() + PATIENCE_S
     while True:
         try:
             with transaction.atomic():
-                held.set(Receipt.objects.create(**mine))
-            return
+                held.set(receipt := Receipt.objects.create(**mine))
+            return receipt
         except IntegrityError:
-            earlier = Receipt.objects.filter(key=mine["key"]).first()
+            earlier = Receipt.objects.filter(**mine).first()
         if not earlier:
             continue
         if earlier.status is None and time.monotonic() < deadline:
             time.sleep(0.05)
-        elif earlier.content == mine["content"] and (earlier.status or earlier.made_a_row):
+        elif earlier.status or earlier.made_a_row:
             raise Repeated(earlier)
         else:
             # The server may have died on it. Should it be alive after all, `_note_a_new_row` stops it.
-            Receipt.objects.filter(pk=earlier.pk, made_a_row=earlier.made_a_row).delete()
+            Receipt.objects.filter(pk=earlier.pk, made_a_row=False).delete()
+
+
+def supersede(receipt: Receipt) -> bool:
+    """Forgets what was sent before under its key, and stops any that is under way. Tells whether one made a row."""
+    earlier = Receipt.objects.filter(key=receipt.key).exclude(pk=receipt.pk)
+    earlier.filter(made_a_row=False).delete()
+    return bool(earlier.delete()[0])
 
 
 @receiver(post_save)

@@ -10,6 +10,8 @@ from django.urls import reverse
 from windsite.edits.merging import Seen
 
 HEADER = "Sent-By-Script"
+# The id of the user for whom the page was drawn.
+USER = "Page-Of-User"
 
 
 def by_script(request: HttpRequest) -> bool:
@@ -25,12 +27,16 @@ def middleware(get_response: Callable[[HttpRequest], HttpResponseBase]) -> Calla
     """A redirect becomes a 204 with its `Location`: `fetch` would follow it, and use up the next page's messages."""
 
     def respond(request: HttpRequest) -> HttpResponseBase:
+        if request.method not in ("GET", "HEAD") and request.headers.get(USER, str(request.user.pk)) != str(
+            request.user.pk
+        ):
+            return _lapsed()
         response = get_response(request)
         if not by_script(request):
             return response
         to_sign_in = response.get("Location", "").startswith(f"{reverse('sign-in')}?")
         if not request.user.is_authenticated and (to_sign_in or response.status_code == 403):
-            return JsonResponse({"detail": "Your sign-in has lapsed."}, status=401)
+            return _lapsed()
         if response.status_code != 302:
             return response
         if errors := _errors(request):
@@ -39,6 +45,10 @@ def middleware(get_response: Callable[[HttpRequest], HttpResponseBase]) -> Calla
         return response
 
     return respond
+
+
+def _lapsed() -> JsonResponse:
+    return JsonResponse({"detail": "Your sign-in has lapsed."}, status=401)
 
 
 def _errors(request: HttpRequest) -> str:

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.views import defaults
 from django.views.decorators.csrf import csrf_exempt
-from rest_framework.exceptions import APIException, ParseError, ValidationError
+from rest_framework.exceptions import ParseError, ValidationError
 from rest_framework.fields import get_error_detail
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
@@ -15,10 +15,6 @@ from rest_framework.views import exception_handler
 from windsite.outages import outage_of
 
 FAULT = "Windsite met a fault. The server's log has the details."
-
-
-class Conflict(APIException):
-    status_code = 409
 
 
 def as_response(error: Exception, context: dict[str, Any]) -> Response | None:

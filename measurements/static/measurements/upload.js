@@ -26,6 +26,7 @@ function post(form, batch, onProgress) {
     request.open("POST", form.action);
     request.setRequestHeader("Accept", "application/json");
     request.setRequestHeader("Sent-By-Script", "1");
+    request.setRequestHeader("Page-Of-User", document.getElementById("lapsed").dataset.user);
     request.responseType = "json";
     request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
     request.onloadend = () => {

@@ -22,6 +22,7 @@ class Flags {
     this.form.addEventListener("change", () => {
       if (start.value && end.value) on.mark([start.value, end.value].map(clock.parse));
     });
+    addEventListener("beforeunload", (event) => !this.form.hidden && this.form.elements.note.value && event.preventDefault());
     cancel.addEventListener("click", () => this.close());
   }
 

@@ -182,3 +182,34 @@ def test_every_edit_page_that_is_sent_untouched_changes_no_field(owner, furnish,
     for page in pages:
         opened(owner, page).send()
     assert (touched, merged) == ([], set(pages))
+
+
+def test_a_table_is_merged_cell_by_cell_and_keeps_the_rows_that_both_added(owner, planner, workspace):
+    units = [{"name": name, "capacity_mw": 80, "cost_per_mwh": 36} for name in ("Coal", "Gas")]
+    owner.api.patch("/api/v1/economics/", {"units": units})
+    forms = both(owner, planner, "/economics/utility/edit/")
+    for form, name, (column, row) in zip(
+        forms, ("Diesel", "Hydro"), [("cost_per_mwh", 0), ("capacity_mw", 1)], strict=True
+    ):
+        form.values[f"in-units.{column}"][row] = "40"
+        for key, text in {"name": name, "capacity_mw": "5", "cost_per_mwh": "9"}.items():
+            form.values[f"in-units.{key}"][2] = text
+        assert form.send().status_code == 302
+    saved = [
+        (unit["name"], unit["capacity_mw"], unit["cost_per_mwh"]) for unit in economics_of(workspace.pk).terms["units"]
+    ]
+    assert saved == [("Coal", 80, 40), ("Gas", 40, 36), ("Diesel", 5, 9), ("Hydro", 5, 9)]
+
+
+def test_trying_weights_does_not_bring_back_one_that_another_has_changed(owner, planner, site, tower, upload, mast_csv):
+    upload(tower, mast_csv(rows=24 * 40))
+    site.towers.add(tower)
+    shown = opened(planner, "/plan/").values
+    opened(owner, "/plan/").send(weight_wind="77")
+    assert "seen-WeightsForm" in planner.browser.get("/ranking/").text
+    tried = {name: text for name, (text,) in shown.items() if "eight" in name and "hub" not in name}
+    page = planner.browser.get("/ranking/", tried | {"weight_land": "33"})
+    next(form for form in forms_in(page, planner.browser, "/ranking/") if "weight_land" in form.values).send(
+        only="weights"
+    )
+    assert {"wind": 77, "land": 33}.items() <= Plan.objects.get().weights.items()

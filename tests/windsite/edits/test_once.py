@@ -121,3 +121,21 @@ def test_the_script_is_told_of_a_lapsed_sign_in(owner):
     form = opened(owner, "/sites/new/")
     owner.browser.logout()
     assert form.send(SCRIPT, **PLACE).status_code == 401
+
+
+def test_a_site_that_another_has_put_on_hold_is_not_made_primary_unawares(owner, planner, site):
+    a, b = (opened(person, f"/sites/{site.pk}/decisions/") for person in (owner, planner))
+    a.send(action="hold", reason="The landowner refuses")
+    assert list(b.send(action="primary", reason="Windy").context["form"].errors) == ["__all__"]
+    assert site.decisions.get().action == "hold"
+
+
+def test_a_program_may_use_one_key_for_several_bodies(owner):
+    answers = [owner.api.post("/api/v1/sites/", PLACE | {"name": name}, headers=KEY) for name in "XYX"]
+    assert (Site.objects.count(), answers[2]["ETag"]) == (2, answers[0]["ETag"])
+
+
+def test_a_form_is_not_saved_in_the_name_of_another_who_has_signed_in_meanwhile(owner, planner):
+    form = opened(owner, "/sites/new/")
+    assert form.send(SCRIPT | {"Page-Of-User": str(planner.user.pk)}, **PLACE).status_code == 401
+    assert Site.objects.count() == 0

@@ -114,8 +114,8 @@
   }
 
   async function submit(form, address, body, changed) {
-    const headers = { "Sent-By-Script": "1", "Idempotency-Key": form.querySelector("[name=csrfmiddlewaretoken]").value };
-    const response = await Requests.send(address, { method: "POST", body, headers });
+    const key = form.querySelector("[name=csrfmiddlewaretoken]").value;
+    const response = await Requests.send(address, { method: "POST", body, headers: { "Sent-By-Script": "1" } }, key);
     if (response.status === 204) return goTo(new URL(response.headers.get("Location"), location.href), form);
     const drawn = [200, 422].includes(response.status) && response.headers.get("Content-Type").startsWith("text/html");
     if (!drawn && response.status === 422) {
@@ -123,7 +123,8 @@
       if (seen) form.querySelector("[name=seen]").value = seen;
       throw new Error(detail);
     }
-    if (!drawn) throw new Error(await Requests.refusalIn(response));
+    const gone = response.status === 404 ? " If it was deleted, restore it in another tab from “Recently deleted”." : "";
+    if (!drawn) throw new Error((await Requests.refusalIn(response)) + gone);
     const page = await Requests.pageOf(response);
     const whole = page.querySelector("main");
     for (const each of page.querySelectorAll("form:not([action])[method=post]")) each.setAttribute("action", address);
@@ -140,6 +141,7 @@
     if (event.defaultPrevented || !saves(form)) return;
     event.preventDefault();
     if (form.ariaBusy) return;
+    for (const copy of form.querySelectorAll("[data-copy-of]")) copy.value = document.getElementById(copy.dataset.copyOf).value;
     const [body, changed] = [new FormData(form, event.submitter), unsaved.get(form)];
     // Until its turn has come it counts as unsaved, so that the answer to another form does not take it away.
     unsaved.set(form, new Set());
@@ -153,7 +155,7 @@
         if (form.querySelector(".outcome-of-saving:not(.success)")) tell(form, "");
       } catch (error) {
         if (changed) noteUnsaved(form, changed);
-        tell(form, `Not saved. ${error.message}${changed ? " What you entered is still here." : ""}`);
+        tell(form, `Not saved. ${error.message}${changed && !error.message.includes("still here") ? " What you entered is still here." : ""}`);
       }
       clearTimeout(slow);
       form.ariaBusy = null;
@@ -175,7 +177,12 @@
     document.addEventListener(name, () => setTimeout((ended) => pressed === ended && (pressed = false), 60, pressed), true);
   }
 
-  document.addEventListener("input", ({ target }) => saves(target.form) && target.type !== "password" && noteUnsaved(target.form, [target]));
+  document.addEventListener("input", ({ target }) => {
+    if (!saves(target.form) || target.type === "password") return;
+    noteUnsaved(target.form, [target]);
+    // Else Back would put these entries into a fresh form, as if they had been typed over what is stored by then.
+    target.form.setAttribute("autocomplete", "off");
+  });
   // The browser cannot point at a field that is folded away.
   document.addEventListener("invalid", ({ target }) => unfold(target), true);
   addEventListener("beforeunload", (event) => unsavedForms().some((form) => form !== leaving) && event.preventDefault());

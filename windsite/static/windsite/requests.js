@@ -2,7 +2,7 @@
 const Requests = (() => {
   const UNREACHABLE = "The server cannot be reached. Check the connection and try again.";
   const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1] ?? "";
-  // The keys of requests that got no answer. Should the same one be sent again, the server may have saved it already.
+  // By address, the keys of requests that got no answer. The server may have saved those all the same.
   const unanswered = new Map();
   let signingIn = null;
 
@@ -48,11 +48,16 @@ const Requests = (() => {
     return signingIn;
   }
 
-  async function send(address, options = {}) {
-    const response = await post(address, options);
-    if (response.status !== 401) return response;
-    if (await signIn()) return post(address, options);
-    throw new Error("Your sign-in has lapsed. Try again, and sign in when you are asked.");
+  // With a `key` it is done once. Someone else may have signed in in another tab, so it says whose page this is.
+  async function send(address, options, key) {
+    const [headers, lost] = [{ ...options.headers, "Page-Of-User": document.getElementById("lapsed")?.dataset.user }, unanswered.get(`${address}`)];
+    if (key) Object.assign(headers, { "Idempotency-Key": lost ?? key }, lost && { "After-No-Answer": "1" });
+    if (key) unanswered.set(`${address}`, lost ?? key);
+    let response = await post(address, { ...options, headers });
+    if (response.status === 401 && (await signIn())) response = await post(address, { ...options, headers });
+    if (response.status === 401) throw new Error("Your sign-in has lapsed. Try again, and sign in when you are asked.");
+    if (key && response.status < 500 && response.status !== 429) unanswered.delete(`${address}`);
+    return response;
   }
 
   const sentences = (said) => (said && typeof said === "object" ? Object.values(said).flatMap(sentences) : [said]);
@@ -69,9 +74,7 @@ const Requests = (() => {
   async function api(address, { method = "GET", body, etag, once = method === "POST" } = {}) {
     const json = body && !(body instanceof FormData) && JSON.stringify(body);
     const headers = { ...(json && { "Content-Type": "application/json" }), ...(etag && { "If-Match": etag }) };
-    const sent = `${address} ${json}`;
-    if (once) unanswered.set(sent, (headers["Idempotency-Key"] = unanswered.get(sent) ?? crypto.getRandomValues(new Uint32Array(4)).join("-")));
-    const response = await send(address, { method, headers, body: json || body });
+    const response = await send(address, { method, headers, body: json || body }, once && crypto.getRandomValues(new Uint32Array(4)).join("-"));
     if (!response.ok) {
       const fields = await response.clone().json().catch(() => undefined);
       throw Object.assign(new Error(await refusalIn(response)), { status: response.status, fields });
@@ -79,7 +82,6 @@ const Requests = (() => {
     const answer = await response.json().catch(() => {
       throw new Error(UNREACHABLE);
     });
-    unanswered.delete(sent);
     return Object.defineProperty(answer, "etag", { value: response.headers.get("ETag") });
   }
 

@@ -168,5 +168,5 @@ if (form) {
     map.getContainer().focus({ preventScroll: true });
   });
   map.on("outlined", () => (draft.row ? byId("save") : fields.namedItem("name")).focus());
-  window.addEventListener("beforeunload", (event) => touched() && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => (touched() || (draft && fields.namedItem("name").value)) && event.preventDefault());
 }
