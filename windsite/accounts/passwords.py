@@ -7,7 +7,7 @@ from django.contrib.auth.tokens import default_token_generator
 from django.core import signing
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404
 from django.urls import reverse
 
@@ -57,7 +57,7 @@ def reset(member: Membership, owner: User) -> str:
         user.set_unusable_password()
         user.save(update_fields=["password"])
         user.tokens.all().delete()
-        Invitation.objects.filter(workspace__in=_beyond(owner.pk, user)).delete()
+        Invitation.objects.filter(Q(invited_by=user) | Q(workspace__in=_beyond(owner.pk, user))).delete()
     facts = [member.pk.hex, owner.pk, default_token_generator.make_token(user)]
     return reverse("password-link", args=[signing.dumps(facts, salt=_SALT)])
 

@@ -1,5 +1,6 @@
 """Merging a field that is a table."""
 
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -19,6 +20,10 @@ class MergedRows(MergedField):
         count, mine = self._count_seen, self._mine
         kept = [{name: cells[0].get(self._key(n, name), "") for name in mine[n]} for n in range(count)]
         return [*kept, *self.stored[count:], *(row for row in mine[count:] if row not in self.stored[count:])]
+
+    @cached_property
+    def stored(self) -> Any:
+        return super().stored or []
 
     @property
     def shown(self) -> dict[str, Any]:

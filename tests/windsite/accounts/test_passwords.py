@@ -41,3 +41,10 @@ def test_a_link_lapses_with_time_and_with_its_makers_role(owner, planner, viewer
         person.membership.role = role
         person.membership.save()
     assert Client().get(link).status_code == 404
+
+
+def test_a_reset_ends_the_invitations_that_the_member_made_and_no_others(owner, planner):
+    owner.api.patch(f"/api/v1/members/{planner.membership.pk}/", {"role": "owner"})
+    kept, _ = (person.api.post("/api/v1/invitations/", {"role": "owner"}).json()["id"] for person in (owner, planner))
+    assert owner.api.post(f"/api/v1/members/{planner.membership.pk}/password-link/").status_code == 200
+    assert [row["id"] for row in owner.api.get("/api/v1/invitations/").json()["results"]] == [kept]
