@@ -7,6 +7,7 @@ from measurements.models import Flag
 from measurements.models.flags import columns_by_key
 from measurements.readers.times.dates import ORDERS
 from measurements.series.sensors import sensor_of
+from measurements.store.cleaning_logs import CLOCKS
 
 
 class FlagForm(DatedForm):
@@ -33,5 +34,11 @@ class LogForm(forms.Form):
             *((order, order.replace("-", " ").capitalize()) for order in ORDERS),
         ],
         label="Order in dates",
+        required=False,
+    )
+    clock = forms.ChoiceField(
+        choices=list(CLOCKS.items()),
+        label="The log's clock",
+        help_text="For times with no offset. It matters only if the files' clock differs from the tower's.",
         required=False,
     )

@@ -41,6 +41,9 @@ class LogSerializer(serializers.Serializer):
     tower = Reference(queryset=Tower.objects.all())
     file = serializers.FileField()
     date_order = serializers.ChoiceField(ORDERS, required=False)
+    clock = serializers.ChoiceField(
+        list(cleaning_logs.CLOCKS.items()), required=False, help_text="Of times with no offset. The default is `files`."
+    )
 
 
 class Flags(EditViewSet):
@@ -55,7 +58,7 @@ class Flags(EditViewSet):
     def import_log(self, request: Request) -> Response:
         """Adds the flags of a cleaning log, as brightwind or Windographer write it. Those already there are skipped.
 
-        If it adds any, `log` is the id of the import, which `DELETE cleaning-logs/{id}/` takes back.
+        Unless it repeats another log, `log` is the id of the import, which `DELETE cleaning-logs/{id}/` takes back.
         """
         given = LogSerializer(data=request.data, context=self.get_serializer_context())
         given.is_valid(raise_exception=True)
@@ -76,7 +79,7 @@ class CleaningLogSerializer(ScopedSerializer):
 
 
 class CleaningLogs(Deleting, ReadViewSet):
-    """The imports of `POST flags/import/`. Deleting one takes back all its flags, and `deleted/` restores them."""
+    """The imports of `POST flags/import/`. Deleting one takes back the flags that no other lists."""
 
     queryset = CleaningLog.objects.select_related("imported_by")
     serializer_class = CleaningLogSerializer

@@ -6,6 +6,8 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import measurements.models.corrections
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -85,7 +87,7 @@ class Migration(migrations.Migration):
         migrations.AlterField(
             model_name="visit",
             name="date",
-            field=models.DateField(),
+            field=models.DateField(validators=[measurements.models.corrections.has_come]),
         ),
         migrations.CreateModel(
             name="CleaningLog",
@@ -94,6 +96,7 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("updated_at", models.DateTimeField(auto_now=True)),
                 ("name", models.CharField(max_length=255)),
+                ("lists", models.JSONField(default=list, editable=False)),
                 (
                     "imported_by",
                     models.ForeignKey(

@@ -23,12 +23,12 @@ def gather(apps, schema_editor):
         if not (added := list(added)):
             continue
         log = logs.create(tower=tower, name=said[1][-255:], imported_by_id=change.user_id)
-        logs.filter(pk=log.pk).update(created_at=when)
         zone = timezone(timedelta(hours=tower.utc_offset_hours or 0))
         for flag in added:
             start, end = (time and time.astimezone(zone).replace(tzinfo=None) for time in (flag.start, flag.end))
             flag.log, flag.logged_as = log, f"{flag.channel} {start} {end} {flag.reason}"
         flags.bulk_update(added, ["log", "logged_as"], batch_size=200)
+        logs.filter(pk=log.pk).update(created_at=when, lists=sorted({flag.logged_as for flag in added}))
 
 
 class Migration(migrations.Migration):

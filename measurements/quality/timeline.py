@@ -2,7 +2,7 @@
 
 A row has three times. Its *file time* is the one that it had when its file was first read, and never changes. Its
 *recorded time* is UTC by the file's present reading and the tower's offset. Its *true time* is that less any
-clock error.
+clock error. Its *stamp* is the time that the file itself writes beside it.
 """
 
 from collections import defaultdict
@@ -23,6 +23,8 @@ from measurements.quality.intervals import EVER, Interval, bounds, clipped, join
 class File:
     """`stretches` are its start and end in file time, and what is added to get recorded time, run by run.
 
+    `clock` has runs of recorded time in the same way, with what is added to get the stamps.
+
     Where files overlap, that with the greater `rank` gives the values. `runs` loads the recorded times at which it has
     rows. A file that has left the record is not `present`, and only holds the place to which it may return.
     """
@@ -30,6 +32,7 @@ class File:
     id: str
     sensors: frozenset[str]
     stretches: Sequence[Sequence[int]]
+    clock: Sequence[Sequence[int]]
     step_us: int
     follows_tower: bool
     present: bool
@@ -105,9 +108,41 @@ class Timeline:
     """With no clock errors, true time is recorded time."""
 
     def __init__(self, files: Iterable[File], errors: Sequence[ClockError], utc_offset_us: int) -> None:
-        self.utc_offset_us = utc_offset_us
-        self.stretches = {file.id: list(_stretches(file, errors)) for file in files}
+        self.utc_offset_us, self._errors = utc_offset_us, errors
+        self.files = {file.id: file for file in files}
+        self.stretches = {file.id: list(_stretches(file, errors)) for file in self.files.values()}
         self.whole = Track([stretch for own in self.stretches.values() for stretch in own])
+
+    def bearing(self, stamps: Interval) -> dict[str, list[list[int]]]:
+        """The rows that bear these stamps, as spans of file time by file."""
+        (runs, edges), found = self._stamped, defaultdict(list)
+        for file, (first, last, ahead_us) in (runs[i] for i in _touching(edges, stamps)):
+            ((start, end),) = clipped([(stamps[0] - ahead_us, stamps[1] - ahead_us)], (first, last))
+            for own_start, own_end, shift_us in file.stretches:
+                found[file.id] += clipped([(start - shift_us, end - shift_us)], (own_start, own_end))
+        return {file: [list(span) for span in joined(spans)] for file, spans in found.items() if spans}
+
+    def nearest(self, sensor: str, stamp_us: int) -> File | None:
+        """The file whose clock a row with that stamp would have. One in the record with the sensor comes first."""
+        runs, edges = self._stamped
+        order = np.argsort(np.maximum(edges[0] - stamp_us, stamp_us + 1 - edges[1]), kind="stable")
+        present = (runs[i][0] for i in order if runs[i][0].present)
+        first = next(present, None)
+        if first is None or not sensor or sensor in first.sensors:
+            return first
+        return next((file for file in present if sensor in file.sensors), first)
+
+    def time_of_stamp(self, file: File, stamp_us: int) -> int:
+        """The true time of a row with that stamp, had the file gone on for long enough to have one."""
+        *_, ahead_us = min(file.clock, key=lambda run: max(run[0] + run[2] - stamp_us, stamp_us + 1 - run[1] - run[2]))
+        recorded_us = stamp_us - ahead_us
+        error = next((e for e in self._errors if bounds(e)[0] <= recorded_us < bounds(e)[1]), None)
+        return recorded_us - int(fast_us(error, np.asarray(recorded_us))) if error else recorded_us
+
+    @cached_property
+    def _stamped(self) -> tuple[list[tuple[File, Sequence[int]]], IntArray]:
+        runs = [(file, run) for file in self.files.values() for run in file.clock]
+        return runs, _edges([(start + ahead_us, end + ahead_us) for _, (start, end, ahead_us) in runs])
 
     def tracks(self, sensor: str) -> dict[Track, list[str]]:
         """Those of one sensor, or with none named of all, each with its sensors."""

@@ -39,6 +39,14 @@ def stamps_of(reading: Reading) -> IntArray:
     return stamps_us if reading.offsets_s is None else stamps_us - reading.offsets_s * US_PER_S
 
 
+def offset_changes(stamps_us: IntArray, offsets_s: IntArray) -> list[list[int]]:
+    """The instants from which each offset holds, with that offset. All are in microseconds."""
+    instants_us, rows = np.unique(stamps_us - offsets_s * US_PER_S, return_index=True)
+    offsets_us = offsets_s[rows] * US_PER_S
+    begins = np.flatnonzero(np.diff(offsets_us, prepend=offsets_us[:1] - 1))
+    return np.column_stack([instants_us[begins], offsets_us[begins]]).tolist()
+
+
 def spans_of(reading: Reading, stamps_us: IntArray) -> IntArray:
     """For its stamps, rising and distinct."""
     if reading.spans_s is None or reading.spans_s.size != stamps_us.size:

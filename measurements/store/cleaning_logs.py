@@ -15,10 +15,20 @@ from measurements.models.history import note_change
 from measurements.readers.answers import listed
 from measurements.readers.cleaning_log import MOST_BYTES, Entry, entries_of
 from measurements.series.sensors import sensor_of
+from measurements.store import periods
 from measurements.store.intake import printable
 from windsite.accounts.actor import acting_user
 
 MOST_FLAGS = 20_000
+CLOCKS = {"files": "The data files' own time stamps", "tower": "The tower's local time"}
+ON_STAMPS = (
+    "The data files' time stamps differ from the tower's local time. The log's times are taken as the stamps. If they "
+    "are the tower's local time, take the log back and import it again with that as its clock (clock=tower in the API)."
+)
+ELSEWHERE = (
+    "Some flags that were there already lie elsewhere, as they were edited or imported on another clock, and they stay "
+    "there. To move them, take back the logs that list them and import this one again."
+)
 
 
 class Imported(TypedDict):
@@ -29,7 +39,8 @@ class Imported(TypedDict):
 
 
 @transaction.atomic
-def import_log(tower: Tower, file: File, date_order: str = "") -> Imported:
+def import_log(tower: Tower, file: File, date_order: str = "", clock: str = "") -> Imported:
+    """Times with no offset are the stamps of the data files, unless the `clock` is the tower's."""
     tower.lock()
     try:
         entries = entries_of(file.read(MOST_BYTES + 1), {"date_order": date_order})
@@ -38,13 +49,20 @@ def import_log(tower: Tower, file: File, date_order: str = "") -> Imported:
         raise ValidationError({"date_order": str(asked)}) from None
     except readers.Refused as refusal:
         raise ValidationError({"file": str(refusal)}) from None
-    stored = set(tower.flags.filter(automatic=False).values_list("channel", "start", "end", "reason"))
-    logged = set(tower.flags.values_list("logged_as", flat=True))
-    new = [flag for identity, flag in flags.items() if identity not in stored and flag.logged_as not in logged]
     warnings = [f"The tower has no channel for {listed(unknown, 6)}, so those rows are left out."] if unknown else []
+    stamped = [flag for flag in flags.values() if flag.entered_in == Flag.EnteredIn.LOCAL and clock != "tower"]
+    clocks_differ = periods.lay_on_stamps(tower, stamped)
+    stored = list(tower.flags.filter(automatic=False).defer("anchors"))
+    by_name, by_place = {flag.logged_as: flag for flag in stored}, {_place(flag): flag for flag in stored}
+    twins = [(flag, by_name.get(flag.logged_as) or by_place.get(_place(flag))) for flag in flags.values()]
+    new = [flag for flag, twin in twins if not twin]
+    warnings += [ON_STAMPS] * (clocks_differ and bool(new))
+    warnings += [ELSEWHERE] * any(twin and _place(twin) != _place(flag) for flag, twin in twins)
     done = Imported(added=len(new), already_there=len(flags) - len(new), warnings=warnings)
-    if new:
-        log = CleaningLog.objects.create(tower=tower, name=printable(file.name or ""), imported_by=acting_user())
+    lists = sorted({(twin and twin.logged_as) or flag.logged_as for flag, twin in twins})
+    if new or lists not in tower.cleaning_logs.values_list("lists", flat=True):
+        name = printable(file.name or "")
+        log = CleaningLog.objects.create(tower=tower, name=name, imported_by=acting_user(), lists=lists)
         for flag in new:
             flag.log = log
         Flag.objects.bulk_create(new)
@@ -53,6 +71,10 @@ def import_log(tower: Tower, file: File, date_order: str = "") -> Imported:
         tower.revise()
         done["log"] = str(log.pk)
     return done
+
+
+def _place(flag: Flag) -> tuple[object, ...]:
+    return flag.channel, flag.start, flag.end, flag.reason
 
 
 def _flags(tower: Tower, entries: list[Entry]) -> tuple[dict[tuple[object, ...], Flag], list[str]]:

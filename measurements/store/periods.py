@@ -15,8 +15,8 @@ from django.utils import timezone
 from measurements.analysis.calendar import offset_us
 from measurements.analysis.setup import EVERY, Period
 from measurements.arrays import time_of, us_of
-from measurements.quality.anchoring import Part, anchored, placed
-from measurements.quality.intervals import Interval, bounds, period_between
+from measurements.quality.anchoring import Part, anchored, placed, to_stamps
+from measurements.quality.intervals import EVER, Interval, bounds, period_between
 from measurements.quality.timeline import Timeline
 from measurements.series.sensors import sensor_of
 from measurements.store.timing import file_id, files_of, timing_of
@@ -110,13 +110,13 @@ class Clocks:
             # Of two corrections that come to overlap, one with no rows gives way.
             for held in sorted(group, key=lambda held: not any(held.anchors["rows"].values())):
                 rivals = (part for other in corrections if _are_rivals(held, other) for part in other.parts)
-                if self._move(held, seen, [(part.start_us, part.end_us) for part in rivals]):
+                if self.move(held, seen, [(part.start_us, part.end_us) for part in rivals]):
                     moved.append(held)
                 corrections += [held] * hasattr(held.row, "kind")
             _store(group)
         return moved
 
-    def _move(self, held: Held, seen: Collection[str], taken: list[Interval]) -> bool:
+    def move(self, held: Held, seen: Collection[str], taken: list[Interval]) -> bool:
         before = held.period, held.parts
         found = placed(self._of(held), held.sensor, held.anchors, seen, held.local, taken)
         start, end = times_of(period_between(*found.period))
@@ -154,6 +154,26 @@ def kept_on_rows(tower: "Tower", without: Any = None) -> Iterator[list[Held]]:
     before.anchor(periods)
     yield moved
     moved += _noted(tower, Clocks(tower).place(periods, before.present))
+
+
+def lay_on_stamps(tower: "Tower", flags: Iterable["Flag"]) -> bool:
+    """Takes the local times of unsaved flags for the files' own stamps. Says whether that moved any."""
+    clocks, moved = Clocks(tower), False
+    ahead_us = offset_us(tower.utc_offset_hours or 0)
+    for held in of_flags(flags):
+        start, end = (edge_us + ahead_us * (abs(edge_us) < EVER) for edge_us in held.period)
+        held.set(anchors=to_stamps((start, end)))
+        moved |= clocks.move(held, (), [])
+    return moved
+
+
+def meet_new_rows(tower: "Tower") -> list[Held]:
+    """Moves the flags of logs to the rows that have just come with their stamps, and gives those that moved."""
+    if not (logged := of_flags(tower.flags.filter(anchors__has_key="stamps"))):
+        return []
+    clocks = Clocks(tower)
+    _store(moved := [held for held in logged if clocks.move(held, (), [])])
+    return moved
 
 
 @contextmanager

@@ -61,6 +61,7 @@ class Draft:
                 self._name_readings()
         else:
             self._name_readings()
+            moved = periods.meet_new_rows(self.tower) if self.arrivals else []
         Tower.objects.filter(pk=self.tower.pk).update(
             revision=revision,
             settled_revision=revision,

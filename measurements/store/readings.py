@@ -8,7 +8,7 @@ from django.core.files.storage import default_storage
 from measurements import readers
 from measurements.models import Tower, Upload
 from measurements.readers.reading import ReadChannel
-from measurements.series.frames import to_frame
+from measurements.series.frames import offset_changes, to_frame
 from measurements.store import parquet
 from measurements.store.timing import Origin
 from windsite import memory
@@ -21,7 +21,7 @@ class StoredReading(TypedDict):
 
     Its times are the file's own, less `applied_offset_hours`. `sensors` has the key of each channel's instrument.
     `left` has, by column, that of an edited instrument which the column had before a correction. A file that
-    has been read before has an `origin`.
+    has been read before has an `origin`. `offsets` are the `offset_changes` of one that tells its offset.
     """
 
     path: str
@@ -30,6 +30,7 @@ class StoredReading(TypedDict):
     start_us: int
     end_us: int
     applied_offset_hours: float | None
+    offsets: NotRequired[list[list[int]]]
     sensors: NotRequired[list[str]]
     left: NotRequired[dict[str, str]]
     origin: NotRequired[Origin]
@@ -46,6 +47,7 @@ def keep(tower: Tower, reading: readers.Reading) -> StoredReading:
     frame, warnings = to_frame(reading, [str(number) for number in range(len(reading.channels))])
     report = reading.report()
     report["warnings"] = [*report["warnings"], *warnings]
+    stamps_us = reading.stamps.astype("datetime64[us]").astype(np.int64)
     return {
         "path": parquet.save(tower, frame),
         "report": report,
@@ -53,6 +55,7 @@ def keep(tower: Tower, reading: readers.Reading) -> StoredReading:
         "start_us": int(frame["start_us"][0]),
         "end_us": int(frame["start_us"][-1] + frame["span_us"][-1]),
         "applied_offset_hours": reading.utc_offset_hours,
+        "offsets": [] if reading.offsets_s is None else offset_changes(stamps_us, reading.offsets_s),
     }
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from measurements.analysis.calendar import offset_us
 from measurements.analysis.kinds import TABLE
-from measurements.arrays import US_PER_S
+from measurements.arrays import US_PER_HOUR, US_PER_S
 from measurements.quality.intervals import Interval
 from measurements.quality.timeline import File
-from measurements.series.frames import TIME
+from measurements.readers.times.clock import offsets_of
+from measurements.series.frames import TIME, offset_changes
 from measurements.store import parquet
 
 if TYPE_CHECKING:
@@ -26,11 +27,15 @@ class Origin(TypedDict):
 
 
 class Timing(Origin):
-    """`shift_hours` is left to take from the reading's times. It is None if the file follows the tower's offset."""
+    """`shift_hours` is left to take from the reading's times. It is None if the file follows the tower's offset.
+
+    `clock` has runs of the reading's times: the start, the end, and what is added to get the stamps that the rows bear.
+    """
 
     shift_hours: float | None
     step_s: float | None
     sensors: list[str]
+    clock: list[list[int]]
 
 
 def timing_of(upload: "Upload") -> Timing | None:
@@ -41,7 +46,23 @@ def timing_of(upload: "Upload") -> Timing | None:
     origin: Origin = reading.get("origin", first)
     applied, told = reading["applied_offset_hours"], upload.utc_offset_hours
     shift_hours = (None if applied is None else 0) if told is None else told - (applied or 0)
-    return Timing(**origin, shift_hours=shift_hours, step_s=reading["report"]["step_s"], sensors=reading["sensors"])
+    step_s, clock = reading["report"]["step_s"], _clock(reading, upload.read_with.get("clock", ""))
+    return Timing(**origin, shift_hours=shift_hours, step_s=step_s, sensors=reading["sensors"], clock=clock)
+
+
+def _clock(reading: Any, told: str) -> list[list[int]]:
+    """A reading that was stored without its `offsets` has those of its zone, or else one throughout."""
+    start_us, end_us, report = reading["start_us"], reading["end_us"], reading["report"]
+    standard_us, changes = offset_us(reading["applied_offset_hours"] or 0), reading.get("offsets")
+    if changes is None and "/" in told:
+        hours_us = np.arange(start_us + standard_us, end_us + standard_us, US_PER_HOUR) // US_PER_HOUR * US_PER_HOUR
+        changes = offset_changes(hours_us, offsets_of(told, hours_us.astype("datetime64[us]")))
+    changes = changes or [[start_us, standard_us]]
+    lag_us = 0
+    if report["stamp"] == "end":
+        lag_us = round(report["step_s"] * US_PER_S) if report["step_s"] else end_us - start_us
+    edges = [start_us, *(instant_us - lag_us for instant_us, _ in changes[1:]), end_us]
+    return [[edges[i], edges[i + 1], ahead_us + lag_us] for i, (_, ahead_us) in enumerate(changes)]
 
 
 def origin_of(upload: "Upload") -> Origin | None:
@@ -79,6 +100,7 @@ def _file(sha256: str, timing: Timing, utc_offset_hours: float, reading: Any) ->
         id=file_id(sha256),
         sensors=frozenset(timing["sensors"]),
         stretches=[(start, end, shift_us - taken_us) for start, end, shift_us in timing["stretches"]],
+        clock=[(start - taken_us, end - taken_us, ahead + taken_us) for start, end, ahead in timing["clock"]],
         step_us=max(round(step_s * US_PER_S), 1),
         follows_tower=timing["shift_hours"] is None,
         present=bool(reading),

@@ -4,27 +4,25 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
-    dependencies = [
-    ]
+    dependencies = []
 
     operations = [
         migrations.CreateModel(
-            name='Receipt',
+            name="Receipt",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('key', models.CharField(help_text='A hash of its user, its address and its own key.', max_length=64)),
-                ('content', models.CharField(help_text='A hash of its fields and files.', max_length=64)),
-                ('made_a_row', models.BooleanField(default=False)),
-                ('status', models.PositiveSmallIntegerField(null=True)),
-                ('headers', models.JSONField(default=dict)),
-                ('body', models.BinaryField(help_text="The API's answer, unless that held a secret.", null=True)),
-                ('created_at', models.DateTimeField(auto_now_add=True, db_index=True)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(help_text="A hash of its user, its address and its own key.", max_length=64)),
+                ("content", models.CharField(help_text="A hash of its fields and files.", max_length=64)),
+                ("made_a_row", models.BooleanField(default=False)),
+                ("status", models.PositiveSmallIntegerField(null=True)),
+                ("headers", models.JSONField(default=dict)),
+                ("body", models.BinaryField(help_text="The API's answer, unless that held a secret.", null=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True, db_index=True)),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('key', 'content'), name='one_receipt_for_a_request')],
+                "constraints": [models.UniqueConstraint(fields=("key", "content"), name="one_receipt_for_a_request")],
             },
         ),
     ]
