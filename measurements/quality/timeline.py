@@ -115,7 +115,7 @@ class Timeline:
 
     def bearing(self, stamps: Interval) -> dict[str, list[list[int]]]:
         """The rows that bear these stamps, as spans of file time by file."""
-        (runs, edges), found = self._stamped, defaultdict(list)
+        (runs, edges), found = self._stamped, defaultdict[str, list[Interval]](list)
         for file, (first, last, ahead_us) in (runs[i] for i in _touching(edges, stamps)):
             ((start, end),) = clipped([(stamps[0] - ahead_us, stamps[1] - ahead_us)], (first, last))
             for own_start, own_end, shift_us in file.stretches:
