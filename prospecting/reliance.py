@@ -65,7 +65,9 @@ rests_on(Carried, ResourceMap, "resource_map")
 rests_on(Layout, Site, "site")
 rests_on(Layout, Turbine, "turbine")
 rests_on(Layout, ResourceMap, _sped_up_by)
-rests_on(Layout, Area, "site__area", Q(boundary__isnull=True), passes_on=False)
+# A result that does not say whose boundary it had is stamped with the area.
+_UNSAID = Q(kept__isnull=False) & ~Q(kept__has_key="own_boundary")
+rests_on(Layout, Area, "site__area", Q(boundary__isnull=True) | _UNSAID, passes_on=False)
 
 rests_on(Assessment, Site, "site")
 rests_on(Assessment, Layout, "layout")

@@ -11,7 +11,7 @@ from measurements.arrays import FloatArray
 from measurements.store.results import wait_for
 from prospecting.clusters.placing import Placed
 from prospecting.clusters.siting import Siting, Source, placing_of
-from prospecting.clusters.standing import LayoutBrief, grounds_of
+from prospecting.clusters.standing import LayoutBrief, grounds_of, stamp_of
 from prospecting.methods.spans import YEAR_HOURS
 from prospecting.methods.yields import hourly_means
 from prospecting.models import Layout, Terrain
@@ -91,7 +91,8 @@ class LayoutEnergy(LayoutBrief):
 def work_out(layout: Layout, report: Report) -> dict[str, Any]:
     """The stamp is taken first, so that a change during the work leaves the result out of date."""
     wait_for(*layout.site.towers.all())
-    stamp = (grounds := grounds_of(layout)).layout_stamp
+    grounds, own_boundary = grounds_of(layout), bool(layout.boundary)
+    stamp = stamp_of(layout, grounds.evidence, own_boundary)
     siting = Siting(placing := placing_of(grounds), found := wind_of(grounds))
     output = siting.output(lambda share: report(0.1 + share * (0.8 if siting.scheduled else 0.2)))
     if not output.each_gross_kw.any():
@@ -138,7 +139,7 @@ def work_out(layout: Layout, report: Report) -> dict[str, Any]:
         "table_speeds_ms": list(efficiency.TABLE_SPEEDS_MS),
         "warnings": [*siting.warnings, *_unchecked(siting, turbines), *found.warnings, *machine.warnings],
     }
-    return {"result": result, "kept": brief, "result_stamp": stamp}
+    return {"result": result, "kept": {**brief, "own_boundary": own_boundary}, "result_stamp": stamp}
 
 
 def _swings(siting: Siting, output: Output, rated_kw: float) -> Swings | None:

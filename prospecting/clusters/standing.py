@@ -37,8 +37,20 @@ def grounds_of(layout: Layout, site: Evidence | None = None, with_layout: bool =
     return grounds
 
 
+def stamp_of(layout: Layout, site: Evidence, own_boundary: bool) -> str:
+    """All that a layout takes from its site's area is the boundary, so one with its own is stamped as in no area."""
+    if own_boundary and site.place.area_id:
+        apart = copy(site.place)
+        apart.area = None
+        site = Evidence(apart, site.holdings)
+    return grounds_of(layout, site).layout_stamp
+
+
 def is_out_of_date(layout: Layout, site: Evidence) -> bool:
-    return layout.kept is not None and grounds_of(layout, site).layout_stamp != layout.result_stamp
+    """Lists do not load the boundary, so `kept` says whether the result was stamped with one."""
+    if layout.kept is None:
+        return False
+    return stamp_of(layout, site, layout.kept.get("own_boundary", False)) != layout.result_stamp
 
 
 def mark_out_of_date(layouts: Collection[Layout]) -> None:
