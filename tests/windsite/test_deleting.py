@@ -298,3 +298,30 @@ def test_a_load_that_was_replaced_can_be_had_back(planner, owner, furnish):
     assert "delete that one first" in undo(planner, earlier).text
     planner.api.delete("/api/v1/economics/load/")
     assert planner.api.get(undo(planner, earlier).json()["url"]).getvalue() == first
+
+
+def test_an_area_names_just_the_layouts_that_go_out_of_date_without_it(planner, farm, area, made):
+    site, turbine, bare, _ = farm
+    area.boundary = polygon(box(site.longitude - 0.1, site.latitude - 0.1, site.longitude + 0.1, site.latitude + 0.1))
+    area.save()
+    own = made("layouts", site=site.pk, name="Own", turbine=turbine["id"], grid=GRID, boundary=area.boundary)
+    within = made("layouts", site=site.pk, name="Within", turbine=turbine["id"], grid=GRID)
+
+    def stale():
+        return [planner.api.get(row["url"]).json()["out_of_date"] for row in (bare, own, within)]
+
+    assert stale() == [True, False, False]
+    assert names(planner, "areas", area.pk)["rests"] == {"layout": ["Eight, of Farm", "Within, of Farm"]}
+    delete(planner, "areas", area)
+    assert stale() == [False, False, True]
+    planner.api.patch(f"/api/v1/sites/{site.pk}/", {"latitude": site.latitude + 0.001})
+    assert Layout.objects.get(name="Own").out_of_date
+
+
+def test_the_page_opens_with_what_rests_on_a_row_and_folds_the_rest(planner, site, tower):
+    site.towers.add(tower)
+    attach(tower, [ContentFile(name.encode(), f"{name}.txt") for name in "abcd"], None)
+    page = planner.browser.get(f"/towers/{tower.pk}/delete/").text.partition("<h1>")[2]
+    unfolded = re.sub(r"<details>(.*?)</summary>.*?</details>", r"\1", page, flags=re.S)
+    assert unfolded.index(">Gap</a>") < unfolded.index("4 attachments")
+    assert ("a.txt" in page, "a.txt" in unfolded) == (True, False)
