@@ -31,6 +31,13 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="observation",
+            name="by_position",
+            field=models.BooleanField(
+                default=False, editable=False, help_text="Nobody chose an area or a region for it."
+            ),
+        ),
+        migrations.AddField(
+            model_name="observation",
             name="follows_site",
             field=models.BooleanField(
                 default=False,

@@ -67,6 +67,7 @@ def place_observations(apps, _):
     )
     snapshots = apps.get_model("trash.Deleted").objects.filter(model="prospecting.site").values_list("snapshot")
     awaited = {link[1] for (text,) in snapshots for link in json.loads(text)["links"]}
+    observations.filter(area=None, region=None).update(by_position=True)
     free = defaultdict(list)
     for row in observations.filter(site=None, area=None, region=None):
         if str(row.pk) not in awaited:

@@ -1,6 +1,10 @@
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -15,11 +19,13 @@ from windsite import fields
 from windsite.accounts import roles
 from windsite.accounts.models import Workspace
 from windsite.checklists.models import Checked
-from windsite.trash.models import Recoverable
+from windsite.trash.models import Recoverable, snapshots_of
 
 # Nearer than this to a site, a place is that site's.
 SAME_SPOT_KM = 0.2
 KM_PER_DEGREE = 111
+SAME_SPOT_DEG = SAME_SPOT_KM / KM_PER_DEGREE
+PLACING = ("site", "area", "region", "latitude", "longitude", "follows_site", "by_position")
 
 
 def kinds() -> list[tuple[str, str]]:
@@ -66,6 +72,9 @@ class Observation(Checked, Recoverable):
     follows_site = models.BooleanField(
         default=False, editable=False, help_text="It has no place of its own, and stands wherever its site does."
     )
+    by_position = models.BooleanField(
+        default=False, editable=False, help_text="Nobody chose an area or a region for it."
+    )
     date = models.DateField(default=timezone.localdate, validators=[not_to_come])
     observer = models.CharField(max_length=200, blank=True)
     notes = fields.notes()
@@ -83,28 +92,60 @@ class Observation(Checked, Recoverable):
         vars(self).pop("result", None)
         self._place(None if self._state.adding else Observation.objects.filter(pk=self.pk).first())
         if written := kwargs.get("update_fields"):
-            placing = {"site", "area", "region", "latitude", "longitude", "follows_site"}
-            kwargs["update_fields"] = {*written, *(placing if placing & set(written) else ())}
+            kwargs["update_fields"] = {*written, *(PLACING if set(PLACING) & set(written) else ())}
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("observation", args=[self.pk])
 
     def restored(self, alone: bool) -> None:
-        if self.follows_site and self.site:
-            Observation.objects.filter(pk=self.pk).update(**self.site.position)
+        """Its site may have moved meanwhile, and other places come or gone. It waits for its own if that is deleted."""
+        self.by_position |= not (self.area_id or self.region_id or self.lost_links.keys() & {"area", "region"})
+        if not self.site and self.by_position and "site" not in self.lost_links:
+            self.site = self._site_here()
+        if not self.place and "region" not in self.lost_links:
+            locate(self.workspace_id, [self])
+            if "area" in self.lost_links:
+                self.area = None
+        self._keep_to_one_place()
+        Observation.objects.filter(pk=self.pk).update(**{name: getattr(self, name) for name in PLACING})
+
+    @classmethod
+    def gather(cls, workspace: UUID, sites: Sequence[Site]) -> None:
+        """Gives these sites the observations at their places, but for those that wait for a deleted site."""
+        north = attrgetter("latitude")
+        if not (sites := sorted(sites, key=north)):
+            return
+        band = (sites[0].latitude - SAME_SPOT_DEG, sites[-1].latitude + SAME_SPOT_DEG)
+        free = cls.objects.filter(workspace=workspace, site=None, by_position=True, latitude__range=band)
+        found = []
+        for row in free.defer("inputs", "notes"):
+            first = bisect_left(sites, row.latitude - SAME_SPOT_DEG, key=north)
+            if site := row._nearest(sites[first : bisect_right(sites, row.latitude + SAME_SPOT_DEG, key=north)]):
+                row.site, row.follows_site, row.updated_at = site, False, timezone.now()
+                row._keep_to_one_place()
+                found.append(row)
+        if found:
+            awaited = {pk for snapshot in snapshots_of(Site, workspace) for _, pk, _, _ in snapshot.links}
+            taken = [row for row in found if str(row.pk) not in awaited]
+            cls.objects.bulk_update(taken, ["site", "area", "region", "follows_site", "updated_at"])
 
     def _place(self, before: "Observation | None") -> None:
-        """One that is given its site's very coordinates has no place of its own either."""
         stays = before is not None and (before.latitude, before.longitude) == (self.latitude, self.longitude)
         if before and not stays and not self.site_id and (land := self.place) and land == before.place:
             was_in, is_in = holders([land], [before, self])
             if was_in and not is_in:
                 self.area = self.region = None
+        kept = before and before.by_position and (before.area_id, before.region_id) == (self.area_id, self.region_id)
+        self.by_position = bool(kept or self.site_id or not (self.area_id or self.region_id))
         if not stays and not self.place:
             self.site = self._site_here()
             locate(self.workspace_id, [] if self.site else [self])
         self.follows_site = bool(before and before.follows_site and stays)
+        self._keep_to_one_place()
+
+    def _keep_to_one_place(self) -> None:
+        """One that is given its site's very coordinates has no place of its own either."""
         if self.site:
             self.area = self.region = None
             self.follows_site |= self.site.position == {"latitude": self.latitude, "longitude": self.longitude}
@@ -114,11 +155,11 @@ class Observation(Checked, Recoverable):
             self.region = None
 
     def _site_here(self) -> Site | None:
-        reach = SAME_SPOT_KM / KM_PER_DEGREE
-        band = Site.objects.filter(
-            workspace=self.workspace_id, latitude__range=(self.latitude - reach, self.latitude + reach)
-        )
-        away = {site: distance_km(self.latitude, self.longitude, site.latitude, site.longitude) for site in band}
+        band = (self.latitude - SAME_SPOT_DEG, self.latitude + SAME_SPOT_DEG)
+        return self._nearest(list(Site.objects.filter(workspace=self.workspace_id, latitude__range=band)))
+
+    def _nearest(self, sites: Sequence[Site]) -> Site | None:
+        away = {site: distance_km(self.latitude, self.longitude, site.latitude, site.longitude) for site in sites}
         return min((site for site in away if away[site] <= SAME_SPOT_KM), key=away.__getitem__, default=None)
 
     @property

@@ -23,7 +23,7 @@ from windsite.checklists.models import Checked, Tick
 from windsite.checklists.shapes import Stage
 from windsite.edits.turns import hold_still
 from windsite.jobs.runner import enqueue
-from windsite.trash.models import Deleted, Recoverable
+from windsite.trash.models import Deleted, Recoverable, snapshots_of
 
 SURVEY = "survey-sites"
 # Why a site is not in a region or an area any more.
@@ -82,20 +82,37 @@ class Land(Checked, Recoverable):
                 Site.objects.filter(pk=site.pk).update(**{kind: None})
         note_parting(Site.objects.filter(workspace=self.scope, former_lands__has_key=str(self.pk)), self.pk, LEFT)
         note_parting(self.sites.all(), self.pk, None)
-        self.observations.exclude(site=None).update(**{kind: None})
+        self._take_back_observations()
         if self.boundary:
             take_in(self.scope, [self], updated_at__gt=self.deleted_at)
+
+    def _take_back_observations(self) -> None:
+        """Each belongs to one place. Those that have found another, or were moved out, are let go."""
+        rows = self.observations.all()
+        elsewhere = ~models.Q(area=None)
+        if isinstance(self, Area):
+            elsewhere = ~models.Q(region=None) & ~models.Q(region=self.region_id)
+        gone = list(rows.filter(elsewhere | ~models.Q(site=None)).values_list("pk", flat=True))
+        edited = list(rows.filter(updated_at__gt=self.deleted_at, by_position=True)) if self.boundary else []
+        gone += [row.pk for row, around in zip(edited, holders([self], edited), strict=True) if not around]
+        _update(rows.model, gone, **{str(self._meta.model_name): None})
+        if isinstance(self, Area):
+            rows.update(region=None)
 
     def _with_parts(self) -> list["Land"]:
         return [self, *(self.areas.defer("boundary") if isinstance(self, Region) else ())]
 
     def _with_work_to_leave(self) -> list["Land"]:
-        """Those that go with it and have both checklist work and sites to leave it to."""
+        """Those that go with it and have both checklist work and sites to leave it to, deleted ones included."""
         lands = {land.pk: land for land in self._with_parts()}
         work = (among(model, [self.scope], subject_id=lands) for model in (Tick, Attachment))
         worked = {pk for rows in work for pk in rows.values_list("subject_id", flat=True)}
         ties = Site.objects.filter(workspace=self.scope).values_list("region", "area", "former_lands")
         tied = {pk for region, area, former in ties for pk in (region, area, *map(UUID, former))}
+        for snapshot in snapshots_of(Site, self.scope) if worked - tied else ():
+            _, site = snapshot.rows[0]
+            ids = (site.get("region_id"), site.get("area_id"), *site.get("former_lands", ()))
+            tied |= {UUID(pk) for pk in ids if pk}
         return [land for pk, land in lands.items() if pk in worked and pk in tied]
 
     def clean(self) -> None:
@@ -130,6 +147,13 @@ class Area(Land):
         for region in set(moving.exclude(region=None).values_list("region", flat=True)):
             note_parting(moving.filter(region=region), region, LEFT)
         moving.update(region=self.region)
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        """Its observations fall to its region, where its sites stay."""
+        hold_still(self.scope)
+        self.observations.update(region=self.region_id)
+        return super().delete(*args, **kwargs)
 
 
 class Site(Checked, Recoverable):
@@ -220,9 +244,17 @@ class Site(Checked, Recoverable):
         if moved:
             self._measure()
             self.observations.filter(follows_site=True).update(**self.position, updated_at=self.updated_at)
+            _observations().gather(self.workspace_id, [self])
 
     def get_absolute_url(self) -> str:
         return reverse("site", args=[self.pk])
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        """Its observations wait for it in its area, or else its region."""
+        hold_still(self.workspace_id)
+        self.observations.update(area=self.area_id, region=None if self.area_id else self.region_id, by_position=True)
+        return super().delete(*args, **kwargs)
 
     @property
     def position(self) -> dict[str, float]:
@@ -241,13 +273,36 @@ class Site(Checked, Recoverable):
         return self.flow.stage_by_key[self.stage]
 
     def restored(self, alone: bool) -> None:
-        """Areas, layers and terrains may have changed meanwhile."""
+        """Lands, layers, terrains and observations may have changed meanwhile."""
         hold_still(self.workspace_id)
+        self._find_lands()
         self.save(update_fields=["region", "stage"])
         self._measure()
         self.observations.update(area=None, region=None)
+        self.observations.filter(follows_site=True).update(**self.position)
         self.observations.filter(**self.position).update(follows_site=True)
+        _observations().gather(self.workspace_id, [self])
         enqueue(SURVEY, self.workspace_id)
+
+    def _find_lands(self) -> None:
+        """It ends up where it would be had it never been deleted."""
+        stored = Site.objects.filter(pk=self.pk)
+        for kind in ("area", "region"):
+            if lost := self.lost_links.get(kind):
+                note_parting(stored, lost, DELETED)
+        self.refresh_from_db()
+        # A land that was restored meanwhile has been tied to it again, even if it had been moved out.
+        for land in filter(None, [self.area, self.region]):
+            if self.former_lands.get(str(land.pk)) == LEFT and land.boundary and not holders([land], [self])[0]:
+                stored.update(**{str(land._meta.model_name): None})
+        # Only a boundary that was drawn since takes back a site that left it, or one whose own land is deleted.
+        waits = DELETED in self.former_lands.values()
+        for model in (Area, Region):
+            lands = among(model, [self.workspace_id]).exclude(boundary=None)
+            new = lands.filter(updated_at__gt=self.deleted_at)
+            if taking := list(new if waits else new | lands.exclude(pk__in=list(self.former_lands))):
+                take_in(self.workspace_id, taking, pk=self.pk)
+        self.refresh_from_db()
 
     def _measure(self) -> None:
         self.clearances.all().delete()
@@ -313,6 +368,11 @@ def forget_former_lands() -> None:
             land.delete()
 
 
+def _observations() -> Any:
+    """The model, whose module imports this one."""
+    return Site.observations.field.model
+
+
 def _update(model: Any, ids: Sequence[UUID], **values: Any) -> None:
     for start in range(0, len(ids), MOST_IDS):
         model.objects.filter(pk__in=ids[start : start + MOST_IDS]).update(**values)
@@ -341,8 +401,12 @@ def locate(workspace: UUID, places: Sequence[Any]) -> None:
 
 
 def settle(workspace: UUID, sites: Sequence[Site]) -> None:
-    """New sites fall into the area and the region that hold them, and take the region's workflow."""
+    """New sites fall into the area and the region that hold them, and take the region's workflow.
+
+    They also take the observations at their places, so the caller stores them in the same transaction.
+    """
     locate(workspace, sites)
+    _observations().gather(workspace, sites)
     survey_later(workspace)
     for site in sites:
         region = site.area.region if site.area else site.region
@@ -359,7 +423,7 @@ def take_in(workspace: UUID, lands: Sequence[Any], **only: Any) -> None:
     """
     of_areas = isinstance(lands[0], Area)
     free = {"workspace": workspace, "area": None, **({} if of_areas else {"region": None}), **only}
-    observations = Site.observations.field.model._default_manager.filter(site=None, **free)
+    observations = _observations().objects.filter(site=None, **free)
     for places in (Site.objects.filter(**free), observations):
         for land, ids in _taken(lands, places.only("latitude", "longitude", "region")).items():
             region = land.region_id if of_areas and places.model is Site else None

@@ -15,6 +15,7 @@ from prospecting.forms.observations import ObservationForm
 from prospecting.models import Observation
 from prospecting.models.observations import kinds
 from prospecting.views.calculators import outcome
+from prospecting.views.sites import opened_from
 from windsite import pages
 from windsite.accounts.current import SignedInRequest
 from windsite.attachments.keeping import attach, described
@@ -38,9 +39,11 @@ def new(request: SignedInRequest) -> HttpResponse:
     row = Observation(workspace=workspace, kind=kind, observer=request.user.username)
     if "calculate" in request.GET:
         row.inputs = CalculatorForm(row.calculator, request.GET).as_typed
-    return _edit(
-        request, row, reverse("observations"), {name: request.GET[name] for name in PLACE if name in request.GET}
-    )
+    place = {name: request.GET[name] for name in PLACE if name in request.GET}
+    if place.get("latitude") and place.get("longitude"):
+        # The map names the land at a point. Saving finds that too, and does not take it for somebody's choice.
+        place |= {"area": "", "region": ""}
+    return _edit(request, row, opened_from(request, workspace.pk) or reverse("observations"), place)
 
 
 @require_safe

@@ -18,12 +18,13 @@ from measurements.views.analyses import cards
 from prospecting.comparison import cautions_of
 from prospecting.decisions import funnel
 from prospecting.forms.places import SiteForm
-from prospecting.models import Site
+from prospecting.models import Area, Region, Site
 from prospecting.plans import plan_of
 from prospecting.ranking import Ranking, in_order, ranking_of
 from prospecting.summaries import ORDERINGS, ordered, standing_of, standings_for, standings_of, with_lands
 from prospecting.workflows import STAGE_TITLES
 from windsite import pages
+from windsite.accounts.access import among
 from windsite.accounts.current import SignedInRequest
 from windsite.checklists.views import checklist_context
 
@@ -84,13 +85,23 @@ def index(request: SignedInRequest) -> HttpResponse:
     return render(request, "prospecting/sites.html", table_context(request, pages.rows(request, Site)))
 
 
+def opened_from(request: SignedInRequest, workspace: UUID) -> str | None:
+    """The page of the narrowest place that the address of a form names."""
+    model: Any
+    for model in (Site, Area, Region):
+        with suppress(ValidationError):
+            if place := among(model, [workspace]).filter(pk=request.GET.get(str(model._meta.model_name), "")).first():
+                return place.get_absolute_url()
+    return None
+
+
 def new(request: SignedInRequest) -> HttpResponse:
     site = Site(workspace=pages.workspace(request, Site, write=True))
     place = {name: request.GET[name] for name in ("region", "area") if name in request.GET}
     with suppress(ValidationError):
         if region := site.workspace.regions.filter(pk=place.get("region", "")).first():
             site.workflow = region.workflow
-    return pages.edit(request, SiteForm, site, back=reverse("sites"), **place)
+    return pages.edit(request, SiteForm, site, back=opened_from(request, site.scope) or reverse("sites"), **place)
 
 
 @require_safe

@@ -133,9 +133,11 @@ class Recoverable(Scoped):
     """Its own `delete` can be undone, wherever that is called.
 
     It, and each row that goes with it, may have a method `restored(alone)`, which finds the time in `deleted_at`.
+    In `lost_links` it finds, under the name of each field, the id of a row that it pointed at and that is not there.
     """
 
     deleted_at: datetime
+    lost_links: dict[str, UUID]
 
     class Meta:
         abstract = True
@@ -157,6 +159,12 @@ class Recoverable(Scoped):
 
     def discard_files(self) -> None:
         """For those that no signal discards."""
+
+
+def snapshots_of(model: type[Scoped], workspace: UUID) -> Iterator[Snapshot]:
+    """Of the deleted rows of one kind."""
+    entries = Deleted.objects.filter(workspace=workspace, model=model._meta.label_lower)
+    return map(Snapshot.loads, entries.values_list("snapshot", flat=True).iterator(chunk_size=20))
 
 
 def is_final(row: Scoped) -> bool:

@@ -73,6 +73,7 @@ def put_back(snapshot: Snapshot) -> tuple[list[models.Model], dict[str, Snapshot
             there.discard((type(row), row.pk))
             left[str(needed[0])].rows.append(written)
             continue
+        vars(row)["lost_links"] = {key.name: to for key, to in lacking}
         for key, to in _references(row):
             if (key, to) in lacking:
                 left[str(to)].links.append((row._meta.label_lower, row.pk, key.attname, to))
