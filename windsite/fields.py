@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any, ClassVar
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 
 from windsite import coordinates
 
@@ -16,6 +18,12 @@ def finite(value: float) -> None:
     """NaN is neither under nor over any limit, so it needs a check of its own."""
     if not math.isfinite(value):
         raise ValidationError("Give a number.")
+
+
+def not_to_come(day: date) -> None:
+    """East of the server it may be tomorrow already."""
+    if day > timezone.localdate() + timedelta(days=1):
+        raise ValidationError(f"{day.day} {day:%B %Y} is still to come. Give the day on which it took place.")
 
 
 def number(label: str, low: float, high: float, help_text: str = "", **options: Any) -> "models.FloatField[Any, Any]":

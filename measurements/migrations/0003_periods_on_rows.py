@@ -6,7 +6,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import measurements.models.corrections
+import windsite.fields
 
 
 class Migration(migrations.Migration):
@@ -87,7 +87,7 @@ class Migration(migrations.Migration):
         migrations.AlterField(
             model_name="visit",
             name="date",
-            field=models.DateField(validators=[measurements.models.corrections.has_come]),
+            field=models.DateField(validators=[windsite.fields.not_to_come]),
         ),
         migrations.CreateModel(
             name="CleaningLog",

@@ -1,7 +1,6 @@
 """What was wrong with a tower's readings and when, and who came to look after it."""
 
 from contextlib import AbstractContextManager, nullcontext
-from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,6 @@ from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.db.models import Q
 from django.urls import reverse
-from django.utils import timezone
 
 from measurements.analysis.setup import EVERY, ClockError
 from measurements.arrays import us_of
@@ -214,17 +212,11 @@ class Correction(Dated):
             raise ValidationError({"fast_at_end_s": "The drift is over half of the period. Check both."})
 
 
-def has_come(day: date) -> None:
-    """East of the server it may be tomorrow already."""
-    if day > timezone.localdate() + timedelta(days=1):
-        raise ValidationError(f"{day.day} {day:%B %Y} is still to come. Log a visit once it has been made.")
-
-
 class Visit(Checked, Entered):
     """A line of the log of visits and maintenance. It changes no figure."""
 
     tower = models.ForeignKey(Tower, models.CASCADE, related_name="visits")
-    date = models.DateField(validators=[has_come])
+    date = models.DateField(validators=[fields.not_to_come])
     people = models.CharField(max_length=200, blank=True, help_text="Who was there.")
     work = models.TextField(max_length=10_000, help_text="What was found and done: bearings, guys, battery, clock.")
 

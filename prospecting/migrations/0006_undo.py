@@ -4,7 +4,7 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
-import prospecting.models.observations
+import windsite.fields
 
 
 class Migration(migrations.Migration):
@@ -77,9 +77,7 @@ class Migration(migrations.Migration):
         migrations.AlterField(
             model_name="observation",
             name="date",
-            field=models.DateField(
-                default=django.utils.timezone.localdate, validators=[prospecting.models.observations.not_to_come]
-            ),
+            field=models.DateField(default=django.utils.timezone.localdate, validators=[windsite.fields.not_to_come]),
         ),
         migrations.CreateModel(
             name="FormerLand",

@@ -18,6 +18,11 @@ def move_loads(apps, _):
             apps.get_model("prospecting.LoadRecord").objects.create(economics=row, facts=row.load)
 
 
+def move_loads_back(apps, _):
+    for row in apps.get_model("prospecting.LoadRecord").objects.all():
+        apps.get_model("prospecting.Economics").objects.filter(pk=row.economics_id).update(load=row.facts)
+
+
 def mark_assessments(apps, _):
     """One whose result names a layout that is not there has lost it."""
     layouts = {str(pk) for pk in apps.get_model("prospecting.Layout").objects.values_list("pk", flat=True)}
@@ -88,5 +93,9 @@ class Migration(migrations.Migration):
     dependencies = [("prospecting", "0006_undo"), ("trash", "0002_every_kind")]
 
     operations = [
-        migrations.RunPython(step) for step in (move_loads, mark_assessments, number_namesakes, place_observations)
+        migrations.RunPython(move_loads, move_loads_back),
+        *(
+            migrations.RunPython(step, migrations.RunPython.noop)
+            for step in (mark_assessments, number_namesakes, place_observations)
+        ),
     ]

@@ -1,6 +1,5 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from datetime import date, timedelta
 from functools import cached_property
 from operator import attrgetter
 from typing import Any
@@ -39,12 +38,6 @@ def check_inputs(kind: str, inputs: Any) -> None:
         raise ValidationError({"inputs": f"{error.name}: {error}".removeprefix("non_field_errors: ")}) from None
 
 
-def not_to_come(day: date) -> None:
-    """East of the server it may be tomorrow already."""
-    if day > timezone.localdate() + timedelta(days=1):
-        raise ValidationError(f"{day.day} {day:%B %Y} is still to come. Give the day on which it was observed.")
-
-
 def place_of(site: Site | None, latitude: float | None, longitude: float | None) -> dict[str, float]:
     if latitude is not None and longitude is not None:
         return {"latitude": latitude, "longitude": longitude}
@@ -75,7 +68,7 @@ class Observation(Checked, Recoverable):
     by_position = models.BooleanField(
         default=False, editable=False, help_text="Nobody chose an area or a region for it."
     )
-    date = models.DateField(default=timezone.localdate, validators=[not_to_come])
+    date = models.DateField(default=timezone.localdate, validators=[fields.not_to_come])
     observer = models.CharField(max_length=200, blank=True)
     notes = fields.notes()
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
 
-from playwright.sync_api import TimeoutError
+from playwright.sync_api import Error
 
 from tests.system.processes import DEADLINE_S
 
@@ -103,7 +103,8 @@ class Presser:
                 else:
                     control.select_option(index=ready["option"])
                 self.page.wait_for_function("() => pressing.changed()", timeout=patience_s * 1000)
-        except TimeoutError:
+        except Error:
+            # It timed out, or the page had drawn the control anew.
             return False
         return True
 

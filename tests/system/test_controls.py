@@ -59,7 +59,7 @@ def add_what_the_demo_lacks(api):
 def in_safe_order(pages):
     """Saving comes late, since it sets the workers going, and deleting last, from the leaves up."""
     deleting = [page for page in pages if "/delete/" in page][::-1]
-    forms = [page for page in pages if re.search("/(new|edit)/", page)]
+    forms = [page for page in pages if re.search("/(new|edit)/|^/deleted/$", page)]
     return [page for page in pages if page not in deleting + forms] + forms + deleting
 
 

@@ -100,6 +100,7 @@ function draw(answer) {
   state.period = [answer.start, answer.end].map(clock.ofUtc);
   for (const box of boxes) box.checked = answer.channels.some((line) => line.key === box.value);
   limitChannels();
+  limitMoves();
   [periodForm.elements.start.value, periodForm.elements.end.value] = state.period.map(clock.text);
   history.replaceState(null, "", `?${query()}`.replaceAll("%2C", ",").replaceAll("%3A", ":"));
   panels.draw(answer.channels, state.period);
@@ -117,6 +118,12 @@ function detail({ channels }) {
 function limitChannels() {
   const count = boxes.filter((box) => box.checked).length;
   for (const box of boxes) box.disabled = box.checked ? count === 1 : count >= Number(viewer.dataset.most);
+}
+
+function limitMoves() {
+  const [first, last] = state.period.map((time, end) => time === state.whole[end]);
+  const spent = { ArrowLeft: first, ArrowRight: last, "-": first && last, 0: first && last };
+  for (const button of viewer.querySelectorAll("[data-key]")) button.ariaDisabled = spent[button.dataset.key] || null;
 }
 
 function onEach(selector, type, action) {

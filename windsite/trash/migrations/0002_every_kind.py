@@ -23,5 +23,5 @@ class Migration(migrations.Migration):
                 help_text="The id of the row that it belongs to, such as an upload's tower.", null=True
             ),
         ),
-        migrations.RunPython(guard_by_own_model),
+        migrations.RunPython(guard_by_own_model, migrations.RunPython.noop),
     ]
