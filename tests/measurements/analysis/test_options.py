@@ -46,6 +46,6 @@ def test_an_option_is_read_from_its_text(name, text, value):
 )
 def test_a_bad_value_is_refused_with_its_option_and_a_cure(setting):
     name, text = setting.split("=")
-    with pytest.raises(BadOption, match="Give |Write ") as refusal:
+    with pytest.raises(BadOption, match=r"Give |Write ") as refusal:
         parse_options(COMMON, {name: text})
     assert refusal.value.option == name
