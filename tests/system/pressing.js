@@ -48,6 +48,9 @@
     return [document.body.outerHTML, Boolean(document.querySelector(":popover-open")), ...pictures].join();
   }
 
+  // A page that follows a worker would change, or load anew, with no press.
+  addEventListener("htmx:beforeRequest", (event) => /every|delay/.test(event.target.getAttribute("hx-trigger")) && event.preventDefault());
+
   window.pressing = {
     offered: () => [...new Set(all().filter(mayPress).map(kindOf))],
 
