@@ -1,3 +1,3 @@
 """The ground floor: settings, the command, accounts and jobs."""
 
-__version__ = "0.1.1"
+__version__ = "0.2.0"

@@ -102,8 +102,6 @@ def fill(api, settle):
     new("visits/", tower=mast["id"], date="2024-01-15", work="Cleared the ice.")
     settle()
     done("long-term-adjustments/", tower=mast["id"], reference=reference["id"], sectors=1)
-    fetch = new("reference-fetches/", latitude=NORTH, longitude=EAST, years=1)
-    new(f"reference-fetches/{fetch['id']}/cancel/")
 
     site = new("sites/", name="Knoll", area=area["id"], towers=[mast["id"]], **place)
     bare = new("sites/", name="Flats", area=area["id"], **place | {"latitude": NORTH + 0.1})
@@ -136,7 +134,18 @@ def fill(api, settle):
 
     deleted = api.new_tower(name="Deleted mast", **place)
     done("uploads/", ("synthetic-deleted.csv", mast_file(0, 1)), tower=deleted["id"])
-    _sent(api, "DELETE", deleted["url"])
+    log = b"Sensor,Start,Stop,Reason\nAll,2024-01-01 06:00,2024-01-01 09:00,Icing\n"
+    new("flags/import/", ("synthetic-log.csv", log), tower=raised["id"])
     settle()
+    new(f"uploads/{days[0]['id']}/withdraw/")
+    former = new("regions/", name="Deleted region")
+    new("sites/", name="Left behind", region=former["id"], latitude=10, longitude=10)
+    _sent(api, "PATCH", f"{former['url']}checklist/room/", note="Kept for its site.")
+    for row in (deleted, former):
+        _sent(api, "DELETE", row["url"])
+    settle()
+    # Last, because the service keeps a worker waiting.
+    fetch = new("reference-fetches/", latitude=NORTH, longitude=EAST, years=1)
+    new(f"reference-fetches/{fetch['id']}/cancel/")
     api.read("site-summaries/")
     return mast

@@ -29,7 +29,7 @@ def test_it_is_restored_with_its_figures_and_its_work_is_finished(
     api = APIClient(headers={"Authorization": f"Bearer {expected['token']}"})
     said = check(store, answers.through(api))
 
-    deleted = next(route for route in said if route.startswith("deleted/"))
+    deleted = next(route for route, row in said.items() if route.startswith("deleted/") and row["kind"] == "tower")
     tower = api.post(f"/api/v1/{deleted}restore/").json()["id"]
     assert api.get(f"/api/v1/towers/{tower}/analyses/summary/").json()["records"] == 24
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]
