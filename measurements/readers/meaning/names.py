@@ -15,7 +15,8 @@ _SPELT = re.compile(
     r"(?i)(?:(?:0[.,]0?1|1/100?|tenths? of(?: a)?) ?)?"
     r"(?:(?<![a-z])(?:[cdk]?m|mi|mp|ft|м|км) ?/ ?[a-zсч]+|(?<![a-z\d])k?m ?[sh] ?\^?-1|°\s?[cfk]?(?![a-z])|%"
     r"|(?<![a-z])(?:kilo)?(?:met(?:er|re)s?|miles?|feet)[ _/]+(?:per[ _])?(?:second|sec|hour)"
-    r"|(?<![a-z\d])(?<!\d[ _])(?:m_s|km_h)(?![a-z])|(?<![a-z])deg(?:rees?)?[ _][cfk](?![a-z]))(?: ?[x*] ?100?)?"
+    r"|(?<![a-z\d])(?<!\d[ _])(?:m_s|km_h)(?![a-z])|(?:米|公尺|公里|千米)[/每](?:秒|小?[时時])"
+    r"|(?<![a-z])deg(?:rees?)?[ _][cfk](?![a-z]))(?: ?[x*] ?100?)?"
     r"|(?:10'?s|tens of) deg(?:rees)?|tenths? of(?: a)? \w+"
 )
 # Words whose second half would mislead: "type" is no measurement, and the 10m of avg10m is minutes.
@@ -24,6 +25,17 @@ _FRENCH_PERIOD = re.compile(r"(?i)\bsur \d+ ?(?:mn|min\w*)|\b(?:2|10) mn\b")
 _DOTTED = re.compile(r"(?i)\b([km])\.p\.h\b\.?")
 _TOWARDS = re.compile(r"\bwind to dir|\bdir(?:ection)? (?:blowing )?(?:to$|towards?\b)")
 _PERIODS = ("1", "2", "3", "5", "10", "15", "20", "30", "60")
+_LONG_PERIODS = {
+    **dict.fromkeys(lex.HOURS, ("4", "6", "8", "12", "24", "48", "72")),
+    **dict.fromkeys(lex.DAYS - {"d"}, ("1", "7", "10", "14", "30")),
+}
+# What a column of heights may be named with: "wind_height", "Height of the anemometer (m)".
+_OF_A_HEIGHT = lex.OF_WIND.union(
+    *(lex.HEIGHT, lex.METRES, lex.FEET),
+    ("speed", "sensor", "measurement", "measuring", "instrument", "obs", "of", "the", "de", "del", "do", "du", "agl"),
+)
+# The symbols of flux towers and research masts. Each could be something else, but not beside the other.
+_AIR_SYMBOLS = {"ta": "temperature", "pa": "pressure"}
 _STATISTIC_WORDS = frozenset().union(*lex.STATISTICS.values())
 _PLAIN = _STATISTIC_WORDS | lex.FILLERS | lex.METRES | lex.FEET | lex.UNIT_WORDS | lex.POSITIONS | lex.WIND
 
@@ -54,6 +66,10 @@ class Name:
     def __init__(self, name: str, notes: Sequence[str] = (), siblings: Collection[str] = ()) -> None:
         text = _DOTTED.sub(r"\1ph", plain(name[:300]))
         inside = [part.strip() for part in _BRACKETS.findall(text)]
+        self.unit_choices = next(filter(_lists_units, inside), "")
+        if self.unit_choices:
+            text = text.replace(self.unit_choices, "")
+            inside.remove(self.unit_choices)
         self.unit_texts = [*inside, *(note.strip() for note in notes if note.strip())]
         text = _BRACKETS.sub(lambda match: " " if _is_unit(match[1]) else f" {match[1]} ", text)
         text = _FRENCH_PERIOD.sub(" ", _SAME_WORD.sub(r"\1", text))
@@ -61,6 +77,9 @@ class Name:
         words = list(words_of(_SPELT.sub(" ", text)))
         if fold(name).replace("min", "max") not in siblings or "min" not in fold(name):
             words = _without_period(words)
+        words, self.long_period = _long_period_apart(words)
+        if words and words[0] in _AIR_SYMBOLS and _has_air_symbols(siblings):
+            words = [words[0], _AIR_SYMBOLS[words[0]], *words[1:]]
         self.own = words
         understood = (words_of(_SPELT.sub(" ", plain(note))) for note in notes if not _is_unit(note))
         self.noted = [word for said in understood if all(map(_is_telling, said)) for word in said]
@@ -70,6 +89,19 @@ class Name:
         """Whether it is known to be something that is not wanted."""
         foreign = any(FOREIGN.fullmatch(fold(text).replace(" ", "")) for text in self.unit_texts)
         return foreign or self._names_other_thing or "cm" in self.own
+
+    @property
+    def is_height(self) -> bool:
+        """Whether its cells are the heights of a sensor, and no measurement of it."""
+        said = set(self.own)
+        ends = {*self.own[:1], *[word for word in self.own if word not in lex.METRES | lex.FEET | {"agl"}][-1:]}
+        return bool(ends & lex.HEIGHT) and said <= _OF_A_HEIGHT and not self._any_unit()
+
+    @property
+    def bare_statistic(self) -> str | None:
+        """The statistic of a name that says nothing else, such as "Standard deviation"."""
+        bare = not self.unit_texts and set(self.own) <= _STATISTIC_WORDS | {"standard", "padrao", "tipica", "值"}
+        return _statistic(self.own) if bare else None
 
     @property
     def _names_other_thing(self) -> bool:
@@ -85,7 +117,7 @@ class Name:
         quantity, sure = self._quantity(self.own)
         if not sure and (noted := self._quantity(words))[1]:
             quantity, sure = noted
-        if not quantity or (quantity == "pressure" and lex.SEA_LEVEL.intersection(words)):
+        if not quantity or self.is_height or (quantity == "pressure" and lex.SEA_LEVEL.intersection(words)):
             return None
         if self._names_other_thing or (not self._unit(quantity) and (self.is_other or self._any_unit())):
             return None
@@ -99,13 +131,16 @@ class Name:
         if statistic == "mean" and _statistic(self.noted) == "sd":
             statistic = "sd"
         sensor = " ".join(word for word in words if word not in _STATISTIC_WORDS and word not in lex.UNIT_WORDS)
+        sensor = f"{sensor} {self.long_period}".strip()
         odd_unit, towards = "" if unit else self._odd_unit, bool(_TOWARDS.search(" ".join(self.own)))
         return Meaning(quantity, statistic, height_m, unit, sensor, position, sure, bare, odd_unit, towards)
 
     @property
     def _odd_unit(self) -> str:
         ratios = (text for text in self.unit_texts if re.fullmatch(r"[^\W\d]{1,12}/[^\W\d]{1,8}", text))
-        return next(ratios, "force" if lex.FORCE.intersection(self.own) else "")
+        return self.unit_choices.replace("/", " per ") or next(
+            ratios, "force" if lex.FORCE.intersection(self.own) else ""
+        )
 
     def _quantity(self, words: list[str]) -> tuple[str | None, bool]:
         said, unit = set(words), self._any_unit()
@@ -130,6 +165,8 @@ class Name:
         return self._by_symbol(words, rest, unit), False
 
     def _by_symbol(self, words: list[str], rest: list[str], unit: Unit | None) -> str | None:
+        if rest[:1] == ["ta"] and all(len(word) < 4 for word in rest):
+            rest = rest[:1]
         symbol = rest[0] if len(rest) == 1 else words[0] if words and not rest else ""
         if symbol == "w" and unit and unit.quantity == "speed":
             return "vertical_speed"
@@ -181,6 +218,24 @@ def _is_unit(text: str) -> bool:
     )
 
 
+def _lists_units(text: str) -> bool:
+    """Whether a text offers a choice of units for one quantity, as "mph, kph, kts" does, and so states none."""
+    units = [find_unit(part, "speed") for part in re.split(r"[,;|]| or ", text)]
+    return len({unit.name for unit in units if unit}) > 1
+
+
+def _has_air_symbols(names: Collection[str]) -> bool:
+    return all(any(re.match(rf"{symbol}(?![a-z])", name) for name in names) for symbol in _AIR_SYMBOLS)
+
+
+def _long_period_apart(words: list[str]) -> tuple[list[str], str]:
+    """The "24 h" of "24 h mean speed" is no height, but tells it from the mean of ten minutes."""
+    for i, (word, after) in enumerate(pairwise(words)):
+        if word in _LONG_PERIODS.get(after, ()):
+            return words[:i] + words[i + 2 :], word + after
+    return words, ""
+
+
 def _is_telling(word: str) -> bool:
     return word[0].isdecimal() or word in _PLAIN or any(word in known for known in lex.QUANTITIES.values())
 
@@ -188,7 +243,7 @@ def _is_telling(word: str) -> bool:
 def _without_period(words: list[str]) -> list[str]:
     """The "10 min" of "10 min mean speed" is neither a height nor a minimum."""
     for i, (word, after) in enumerate(pairwise(words)):
-        if word in _PERIODS and after in lex.MINUTES | {"sec", "h", "hr", "hour"}:
+        if word in _PERIODS and after in lex.MINUTES | lex.HOURS | {"sec"}:
             return words[:i] + words[i + 2 :]
     return words
 

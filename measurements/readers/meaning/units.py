@@ -41,12 +41,14 @@ class Unit:
 
 _METRE, _PER = r"(m|mts?|met(er|re|ro)s?)", r"(/|p|per|por|pro|par|_)"
 _SECOND, _HOUR = r"(s|se[ckg](onde?|unde|undo)?[sn]?)", r"(h|hr|hour|hora|heure|std|stunde|u|t)"
-_DEGREE = r"(°|deg(re|ree)?s?|grad(os?)?|graus?|gr|graden|grader|gradi)"
+_DEGREE = r"(°|deg(re|ree)?s?|grad(os?)?|graus?|gr|graden|grader|gradi|度)"
 UNITS = (
-    Unit("m/s", "speed", rf"{_METRE}{_PER}{_SECOND}|m[.*·]?s(ec)?(\^|\*\*)?(-1)?|м/с|米/秒"),
-    Unit("km/h", "speed", rf"(km|kilomet(er|re|ro)s?){_PER}?{_HOUR}(\^?-1)?|kph|км/ч", 1 / 3.6),
+    Unit("m/s", "speed", rf"{_METRE}{_PER}{_SECOND}|m[.*·]?s(ec)?(\^|\*\*)?(-1)?|м/с|(米|公尺)[/每]秒"),
+    Unit(
+        "km/h", "speed", rf"(km|kilomet(er|re|ro)s?){_PER}?{_HOUR}(\^?-1)?|kph|км/ч|(公里|千米)[/每]小?[时時]", 1 / 3.6
+    ),
     Unit("mph", "speed", rf"mp/?h|(mi|miles?|millas){_PER}{_HOUR}", 0.44704),
-    Unit("knot", "speed", r"kn(ot)?s?|kts?|knts?|nudos?|nos|knoten|n(oe|œ)uds?|nds|knopen|nodi", 1852 / 3600),
+    Unit("knot", "speed", r"kn(ot)?s?|kts?|knts?|nudos?|nos|knoten|n(oe|œ)uds?|nds|knopen|nodi|[节節]", 1852 / 3600),
     Unit("ft/s", "speed", rf"(ft|feet){_PER}{_SECOND}|fps", FOOT_M),
     Unit("ft/min", "speed", rf"(ft|feet){_PER}min(ute)?|fpm", FOOT_M / 60),
     Unit("cm/s", "speed", rf"cm{_PER}{_SECOND}|cms-1", 0.01),
@@ -54,12 +56,12 @@ UNITS = (
     Unit("°", "direction", rf"°?{_DEGREE}_?(t|true|n|north|fromn(orth)?|az|dec)?"),
     Unit("10 °", "direction", rf"(10'?s|tens?|deca|decenas|dizaines?)(of|de)?{_DEGREE}", 10),
     Unit("rad", "direction", r"rad(ians?)?", 180 / math.pi),
-    Unit("°C", "temperature", rf"{_DEGREE}?_?c(elsius|entigrade)?|oc|c°|°с"),
-    Unit("°F", "temperature", rf"{_DEGREE}?_?f(ahrenheit)?|f°", 5 / 9, -160 / 9),
+    Unit("°C", "temperature", rf"{_DEGREE}?_?c(elsius|entigrade)?|oc|c°|°с|[摄攝]氏度?"),
+    Unit("°F", "temperature", rf"{_DEGREE}?_?f(ahrenheit)?|f°|[华華]氏度?", 5 / 9, -160 / 9),
     Unit("K", "temperature", rf"{_DEGREE}?_?k(elvin)?", 1, -273.15),
-    Unit("hPa", "pressure", r"hpa|mb(ar)?s?|mill?ibars?|hectopascals?"),
-    Unit("kPa", "pressure", r"kpa|kilopascals?", 10),
-    Unit("Pa", "pressure", r"pa|pascals?", 0.01),
+    Unit("hPa", "pressure", r"hpa|mb(ar)?s?|mill?ibars?|hectopascals?|百帕|毫巴"),
+    Unit("kPa", "pressure", r"kpa|kilopascals?|千帕", 10),
+    Unit("Pa", "pressure", r"pa|pascals?|帕", 0.01),
     Unit("inHg", "pressure", r"in(ch|ches)?\.?(of)?(hg|mercury)?", 33.8639),
     Unit("mmHg", "pressure", r"mm(hg)?|torr", 1.33322),
     Unit("atm", "pressure", r"atm", 1013.25),

@@ -9,6 +9,10 @@ from measurements.readers.meaning.lexicon import ABBREVIATIONS, FEET, KNOWN, MET
 _RUN = re.compile(r"\d+(?:[.,p]\d+(?= ?m)|\.\d+)?|[^\W\d_]+")
 _HUMP = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^A-Za-z]+")
 _LONG = re.compile("|".join(sorted((w for w in KNOWN if len(w) >= 7 or w[0] > "\u2e80"), key=lambda w: (-len(w), w))))
+# A statistic that is written onto a boom, or onto any word: the Nstd of "Spd80M Nstd".
+_JOINED_STATISTIC = re.compile(
+    rf"(?i)({'|'.join(sorted(POSITIONS))})(sd|sig|dev|max|min|avg|mean|gust)|([a-z]+?)(std|stdv|stdev|stddev|sigma)"
+)
 _SPELLINGS = str.maketrans(
     {"º": "°", "˚": "°", "−": "-", "ß": "ss", "œ": "oe", "Œ": "OE", "ı": "i", "ø": "o", "ł": "l", "\ufeff": ""}
 )
@@ -37,8 +41,14 @@ def words_of(name: str) -> tuple[str, ...]:
         if run[0].isdecimal():
             words.append(re.sub("[,p]", ".", run))
         else:
-            words += _split(run, bool(words) and words[-1][0].isdecimal())
+            parts = _split(run, bool(words) and words[-1][0].isdecimal())
+            words += [word for part in parts for word in _statistic_apart(part)] if words else parts
     return tuple(part for word in words for part in ABBREVIATIONS.get(word, word).split())
+
+
+def _statistic_apart(word: str) -> tuple[str, ...]:
+    match = None if word in KNOWN else _JOINED_STATISTIC.fullmatch(word)
+    return tuple(filter(None, match.groups())) if match else (word,)
 
 
 def _split(run: str, after_number: bool) -> tuple[str, ...]:

@@ -1,6 +1,8 @@
 """The general reader: any text with a table in it, to a sheet whose columns have their meanings."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 import polars as pl
@@ -10,25 +12,31 @@ from measurements.readers import limits
 from measurements.readers.meaning.names import meaning_of
 from measurements.readers.meaning.services import service_of
 from measurements.readers.meaning.words import fold
-from measurements.readers.reading import Refused
+from measurements.readers.reading import Answers, Refused
 from measurements.readers.scanning import line_feeds
 from measurements.readers.sheet import Column, Sheet
-from measurements.readers.table import delimited, spaced
+from measurements.readers.table import context, delimited, spaced, widths
 from measurements.readers.table.cells import NUMBER, SPACES, split
 from measurements.readers.table.header import Header, distinct, find_header, header_lines, legends
 from measurements.readers.table.layout import Layout, find_table, too_wide
-from measurements.readers.table.preface import facts_in
+from measurements.readers.table.preface import facts_in, labelled, other_speed_units
 from measurements.readers.table.quoting import mended
 
 # Past this share of rows, damage is no accident.
 MOST_DAMAGED = 0.01
 
 
-def sheet_of(text: bytes, separator: str | None = None, names: Sequence[str] | None = None) -> Sheet:
-    """A format that knows the separator (" " for spaces), or the names that the file lacks, gives them."""
+def sheet_of(
+    text: bytes, separator: str | None = None, names: Sequence[str] | None = None, answers: Answers | None = None
+) -> Sheet:
+    """A format that knows the separator (" " for spaces), or the names that the file lacks, gives them.
+
+    A table of no known format comes with `answers`, and its header must be shown to fit its rows.
+    """
     text = mended(_without_padding(text))
     layout = find_table(text, separator)
     misfits: BoolArray | None
+    warnings: list[str] = []
     if layout.separator == SPACES:
         _check_size(text, layout, len(layout.pattern))
         table = spaced.parse(text, layout)
@@ -37,11 +45,15 @@ def sheet_of(text: bytes, separator: str | None = None, names: Sequence[str] | N
     else:
         rows = [split(line, layout.separator) for line in header_lines(layout.above)]
         header = Header(list(names)) if names else find_header(rows, layout.pattern, layout.separator)
+        header = widths.with_times_matched(header, layout) if header and not names else header
+        _check_decimal_commas(layout, header)
+        if header and answers is not None:
+            header, warnings = widths.fitted(header, layout, answers)
         width = max(len(layout.pattern), len(header.names) if header else 0)
         _check_size(text, layout, width)
-        _check_decimal_commas(layout, header)
         columns, misfits = delimited.parse(text, layout, width)
     sheet = _assembled(columns, header, layout)
+    sheet.warnings += warnings
     _follow_service(sheet)
     if misfits is not None:
         _drop_misfits(sheet, misfits)
@@ -66,8 +78,22 @@ def _assembled(cells: list[pl.Series], header: Header | None, layout: Layout) ->
         for name, unique, own_cells, own_notes in zip(names, distinct(names, notes), cells, notes, strict=True)
     ]
     lines = np.arange(len(cells[0])) + len(layout.above) + 1
-    facts = facts_in([*preface, *layout.below])
+    titles = list(takewhile(lambda line: not _is_header(line, header), layout.above)) if header else []
+    facts = facts_in([*labelled(titles, layout.separator), *preface, *layout.below])
+    context.follow_title(columns, titles)
+    context.follow_neighbours(columns, names)
+    if not facts.speed_unit:
+        _doubt_units(columns, other_speed_units(titles))
     return Sheet(columns, lines, named=header is not None, above=layout.above, below=layout.below, facts=facts)
+
+
+def _doubt_units(columns: list[Column], mentioned: list[str]) -> None:
+    """Where no speed states a unit and the title speaks of another than m/s, the unit is asked."""
+    speeds = [(column, column.meaning) for column in columns if column.meaning and column.meaning.quantity == "speed"]
+    if mentioned and speeds and not any(meaning.unit for _, meaning in speeds):
+        doubt = f"the lines above the table speak of {' and '.join(mentioned)}".replace("/", " per ")
+        for column, meaning in speeds:
+            column.meaning = replace(meaning, odd_unit=meaning.odd_unit or doubt)
 
 
 def _follow_service(sheet: Sheet) -> None:

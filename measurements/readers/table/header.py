@@ -13,6 +13,7 @@ from measurements.readers.times.roles import role_of
 MOST_HEADER_ROWS, LONGEST_CELL = 8, 300
 _COMMENT = re.compile(r"^\s*(#+|//|%(?=\s?[A-Za-z]))")
 _HEIGHT_LABEL = re.compile(r"(?:(?:sensor|measurement|mess) ?)?(?:height|altura|hauteur|hoe?he)s?\W*(m|ft)?\W*")
+_PLACE_LABEL = re.compile(r"(lat|latitude|lon|long|longitude|node|cell|(?:grid ?)?point)\W*")
 
 
 @dataclass
@@ -39,10 +40,11 @@ def find_header(rows: list[list[str]], pattern: str, separator: str) -> Header |
     scores = [_score(row, width) for row in rows]
     if not any(scores):
         return None
-    index = max(range(len(rows)), key=lambda i: scores[i] or (-1,))
+    index = max(range(_past_metadata(rows, scores), len(rows)), key=lambda i: scores[i] or (-1,))
     names, others = rows[index], rows[index + 1 :]
     if index and _groups(rows[index - 1], names):
-        others = [*others, _spread(rows[index - 1], len(names))]
+        places = [row for row in rows[: index - 1] if _heads_places(row) and _heads_places(rows[index - 1])]
+        others = [*others, *(_spread(row, len(names)) for row in (*places, rows[index - 1]))]
     if len(names) == len(pattern) - 1 and starts_with_row_names(names, pattern):
         names, others = ["", *names], [["", *row] for row in others]
     if separator != SPACES and others and _names_groups(names, others[0]):
@@ -81,6 +83,25 @@ def legends(lines: list[str], names: list[str]) -> dict[str, str]:
     return found
 
 
+def _past_metadata(rows: list[list[str]], scores: list[tuple[int, int, int] | None]) -> int:
+    """A small table about the site may stand above the header, and name more quantities than it does."""
+    for i in range(len(rows) - 1, 1, -1):
+        named = (score := scores[i]) and score[1] and any(map(role_of, rows[i]))
+        if named and is_metadata(rows[i - 2], rows[i - 1]) and filled_width(rows[i - 2]) != filled_width(rows[i]):
+            return i
+    return 0
+
+
+def is_metadata(labels: list[str], values: list[str]) -> bool:
+    """Whether two rows are labels and, under each, its value."""
+    width = filled_width(labels)
+    return 2 < width >= filled_width(values) and {*kinds(labels[:width])} == {TEXT} and NUMBER in kinds(values)
+
+
+def filled_width(row: list[str]) -> int:
+    return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
+
+
 def _score(row: list[str], width: int) -> tuple[int, int, int] | None:
     letters = kinds(row)
     if not letters.count(TEXT) or letters.count(TEXT) < letters.count(NUMBER) + letters.count(TIME) or len(row) < 2:
@@ -103,7 +124,14 @@ def starts_with_row_names(names: list[str], pattern: str) -> bool:
 def _groups(row: list[str], names: list[str]) -> bool:
     """Whether a row above the names belongs to the header, and is no line of the preface."""
     first = fold(row[0]) if row else ""
-    return 1 < len(row) <= len(names) and (not first or bool(role_of(first) or _HEIGHT_LABEL.fullmatch(first)))
+    return 1 < len(row) <= len(names) and (
+        not first or bool(role_of(first) or _HEIGHT_LABEL.fullmatch(first) or _heads_places(row))
+    )
+
+
+def _heads_places(row: list[str]) -> bool:
+    """Whether a row gives the node or a coordinate of each column."""
+    return filled_width(row) > 2 and bool(_PLACE_LABEL.fullmatch(fold(row[0])))
 
 
 def _names_groups(names: list[str], under: list[str]) -> bool:
@@ -121,7 +149,9 @@ def _spread(row: list[str], width: int) -> list[str]:
 
 
 def _heights(row: list[str]) -> list[str]:
-    """A row of bare numbers counts only under a label that calls them heights."""
+    """A row of bare numbers counts only under a label that calls them heights or places."""
+    if row and _heads_places(row):
+        return ["", *(cell and f"{row[0]} {cell}" for cell in row[1:])]
     label = _HEIGHT_LABEL.fullmatch(fold(row[0])) if row else None
     return [
         cell if kind != NUMBER or cell[-1].isalpha() else f"{cell} {label[1] or 'm'}" if label else ""

@@ -1,10 +1,13 @@
 """What the lines around a table say of the place, the clock and the units."""
 
 import re
+from itertools import pairwise
 
 from measurements.readers.meaning.units import FOOT_M, find_unit
 from measurements.readers.meaning.words import fold
 from measurements.readers.sheet import Facts
+from measurements.readers.table.cells import SPACES, split
+from measurements.readers.table.header import is_metadata
 from measurements.readers.times.clock import is_zone, offset_in, stamp_end_in
 from measurements.readers.times.dates import order_in
 
@@ -25,12 +28,17 @@ _HEIGHT = (
     r"(?:(?:hub|anemometer|measurement|measuring|sensor|wind)[ _-]height|messhohe|altura de medic\w+|"
     r"hauteur de mesure|^height(?: above ground| agl)?|^altura)"
 )
-_OF_SPEEDS = re.compile(r"\b(?:unit|unidad|einheit|viento|vent)|wind|speed|velocidad|geschwindigkeit|vitesse")
+_OF_SPEEDS = re.compile(
+    r"\b(?:unit|unidad|einheit|viento|vent)|wind|speed|velocidad|geschwindigkeit|vitesse|[风風]速|[单單]位"
+)
 # A word that may be a unit, with its scale. After any other number it belongs to a threshold or a calibration.
 _UNIT = re.compile(
     r"(?:(?:0[.,]1|1/10|tenths of(?: a)?) ?|(?<![\w/])(?<!\d ))"
-    r"(?:(?:kilo)?(?:met(?:er|re)s|miles) per \w+|[a-z][a-z/]+)"
+    r"(?:(?:kilo)?(?:met(?:er|re)s|miles) per \w+|[a-z][a-z/]+)|(?:米|公尺|公里|千米)[/每](?:秒|小?[时時])"
 )
+# A program that exports a table gives its limit for calms in the table's own unit.
+_CALM_LIMIT = re.compile(r"\bcalms? (?:threshold|limit)\W{1,6}[0-9.,]{1,8} ?([a-z/]+)")
+_CALIBRATION = re.compile(r"slope|offset|scale|calibrat|/ ?hz")
 _OF_THE_CLOCK = re.compile(
     r"time ?zone|zeitzone|zona horaria|fuseau|fuso|utc offset|time sync|time ?stamps?|\btimes? (?:are |is )?in\b"
 )
@@ -56,6 +64,20 @@ def facts_in(lines: list[str]) -> Facts:
     )
 
 
+def labelled(lines: list[str], separator: str) -> list[str]:
+    """A row of labels over a row of values, as lines of "label: value"."""
+    rows = [split(line[: 10 * LONGEST_LINE], separator) for line in lines[:50] if separator != SPACES]
+    pairs = (zip(labels, values, strict=False) for labels, values in pairwise(rows) if is_metadata(labels, values))
+    return [f"{label}: {value}" for pair in pairs for label, value in pair if value]
+
+
+def other_speed_units(lines: list[str]) -> list[str]:
+    """The units of speed other than m/s that the lines mention, apart from a sensor's calibration."""
+    folded = (fold(line[:LONGEST_LINE]) for line in lines[:MOST_LINES])
+    words = {word for line in folded if not _CALIBRATION.search(line) for word in re.findall(r"[a-z/]{3,}", line)}
+    return sorted(_speed_units(words) - {"m/s"})
+
+
 def angle_after(label: str, text: str, most: float) -> float | None:
     """A coordinate in degrees, with or without minutes and seconds, in folded text."""
     if not (match := re.search(rf"(?<![a-z])(?:{label})\.?{_IS}{_ANGLE}", text)):
@@ -76,8 +98,12 @@ def _lengths(label: str, text: str) -> list[float]:
 def _speed_unit(lines: list[str]) -> str | None:
     """The unit of speed, if the lines about speeds or units name only one."""
     words = {word for line in lines if _OF_SPEEDS.search(line) for word in _UNIT.findall(line)}
-    names = {unit.name for unit in map(find_unit, words) if unit and unit.quantity == "speed"}
+    names = _speed_units(words) or _speed_units({word for line in lines for word in _CALM_LIMIT.findall(line)})
     return names.pop() if len(names) == 1 else None
+
+
+def _speed_units(words: set[str]) -> set[str]:
+    return {unit.name for unit in map(find_unit, words) if unit and unit.quantity == "speed"}
 
 
 def _stamp_marks_end(lines: list[str]) -> bool | None:

@@ -16,6 +16,7 @@ from measurements.readers.sheet import Column, Sheet
 from measurements.readers.times import clock
 from measurements.readers.times.found import Stamps
 from measurements.readers.times.roles import role_of
+from measurements.readers.times.strays import strays_in
 from windsite import dates
 
 # Past this share of rows, unreadable times are no accident.
@@ -58,6 +59,24 @@ def _counts_seconds(column: Column) -> bool:
 
 
 def rows_with_times(sheet: Sheet, found: Stamps) -> BoolArray:
+    """The rows whose times can be read and believed."""
+    stamped = _readable(sheet, found)
+    rows = None if stamped.all() else np.flatnonzero(stamped)
+    strays = strays_in(found.values if rows is None else found.values[rows])
+    if strays.size:
+        strays = strays if rows is None else rows[strays]
+        stamped[strays] = False
+        first = f"line {sheet.lines[strays[0]]}, dated {found.values[strays[0]].astype(object):%Y-%m-%d %H:%M}"
+        sheet.warnings.append(
+            f"The row on {first}, lies far in time from all the others and is left out. Correct its date to keep it."
+            if strays.size == 1
+            else f"{strays.size:,} rows, first on {first}, lie far in time from all the others and are left out. "
+            "Correct their dates to keep them."
+        )
+    return stamped
+
+
+def _readable(sheet: Sheet, found: Stamps) -> BoolArray:
     """Notes, totals and repeated headers are passed over. A row of measurements with a garbled time is reported."""
     stamped = ~np.isnat(found.values)
     if stamped.all():
