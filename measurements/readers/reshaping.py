@@ -15,7 +15,7 @@ from measurements.readers.meaning import lexicon as lex
 from measurements.readers.meaning.names import Name, meaning_of
 from measurements.readers.meaning.numbers import as_number
 from measurements.readers.meaning.words import fold
-from measurements.readers.reading import Answers, Refused
+from measurements.readers.reading import Answers, Refused, commonest_step_s
 from measurements.readers.sheet import Column, Sheet
 from measurements.readers.table import nodes, unit_columns
 
@@ -49,7 +49,7 @@ def _letters(name: str) -> str:
 
 def one_place(sheet: Sheet, stamps: TimeArray, answers: Answers) -> BoolArray | None:
     """The rows of the station or grid cell that is wanted, if the table holds several."""
-    nodes.choose_node(sheet, answers)
+    nodes.choose_node(sheet, stamps, answers)
     latitude, longitude = named(sheet, _LATITUDE), named(sheet, _LONGITUDE)
     slots = _slots(sheet, stamps)
     repeats = _repeats(slots)
@@ -62,6 +62,7 @@ def one_place(sheet: Sheet, stamps: TimeArray, answers: Answers) -> BoolArray | 
         key, labels = "cell", latitude.texts() + ", " + longitude.texts()
     if (labels is None or labels.n_unique() < 2) and repeats:
         key, labels = "station", _telling_column(sheet, slots)
+        labels = _unlabelled_series(sheet, stamps, slots) if labels is None else labels
     if labels is None or len(places := labels.drop_nulls().unique(maintain_order=True).to_list()) < 2:
         return None
     if len(places) > MOST_PLACES:
@@ -180,6 +181,18 @@ def _slots(sheet: Sheet, stamps: TimeArray) -> IntArray:
 
 def _repeats(slots: IntArray) -> bool:
     return not (slots[1:] > slots[:-1]).all() and np.unique(slots).size < 0.8 * slots.size
+
+
+def _unlabelled_series(sheet: Sheet, stamps: TimeArray, slots: IntArray) -> pl.Series | None:
+    """Series that were stacked with nothing to name them: nearly every time occurs again, with another speed."""
+    speed = next((c for c in sheet if c.meaning and c.meaning.quantity in ("speed", "east")), None)
+    # Rows that share a minute or a date may be samples whose stamps are too coarse.
+    if not speed or not 600 <= (commonest_step_s(stamps) or 0) < 86_400:
+        return None
+    frame = pl.DataFrame({"slot": slots, "speed": speed.cells})
+    if frame.drop_nulls().n_unique() < 1.8 * frame["slot"].n_unique():
+        return None
+    return frame.select(pl.format("series {}", pl.int_range(pl.len()).over("slot") + 1)).to_series()
 
 
 def _telling_column(sheet: Sheet, slots: IntArray) -> pl.Series | None:

@@ -64,7 +64,7 @@ STATISTICS = {
     "min": _words("min mini minimum minimal minima minimo minimale lowest low lull 最小 最低 极小 極小"),
     "mean": _words(
         "avg av ave aver average averaged mean smp sample samples inst media medio med prom promedio mittel mittlere "
-        "mittelwert mw moy moyen moyenne gem medel wvc wvt 平均 均值"
+        "mittelwert mw moy moyen moyenne gem medel wvc wvt 平均 均值 值"
     ),
 }
 VERTICAL = _words("vert vertical verticale vertikal vertikale upward uz 垂直")
@@ -111,7 +111,7 @@ FILLERS = _words(
     "surface sfc atmospheric atmosferica atmospherique relative rel relativa horizontal horiz hor scalar vector vec "
     "resultant hourly daily monthly horaria horario standard padrao tipica estandar true corrected corr value val hub "
     "top mast met tower sensor cup sonic at of the de del do da du der des in en em on to above agl height altura "
-    "hohe hoehe hauteur uid dominant prevailing sustained abs 值 高度 水平 相对 相對 大气 大氣 空气 空氣 环境 "
+    "hohe hoehe hauteur uid dominant prevailing sustained abs 高度 水平 相对 相對 大气 大氣 空气 空氣 环境 "
     "環境 本站 测站 測站"
 )
 HEIGHT = _words("height altura hohe hoehe messhohe messhoehe hauteur 高度")

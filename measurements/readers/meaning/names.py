@@ -100,13 +100,13 @@ class Name:
     @property
     def bare_statistic(self) -> str | None:
         """The statistic of a name that says nothing else, such as "Standard deviation"."""
-        bare = not self.unit_texts and set(self.own) <= _STATISTIC_WORDS | {"standard", "padrao", "tipica", "值"}
+        bare = not self.unit_texts and set(self.own) <= _STATISTIC_WORDS | {"standard", "padrao", "tipica"}
         return _statistic(self.own) if bare else None
 
     @property
     def _names_other_thing(self) -> bool:
         said = set(self.own)
-        carried = said & lex.CARRIERS and not said & (lex.WIND | {"ws", "wd"})
+        carried = said & lex.CARRIERS and not said & (lex.WIND | {"ws", "wd", "风速", "風速"})
         relative = said & {"relative", "rel", "relativa"} and said & lex.QUANTITIES["direction"]
         indoors = self.own[:2] in (["in", "temp"], ["in", "hum"])
         machine = "bearing" in said and said & lex.QUANTITIES["temperature"]

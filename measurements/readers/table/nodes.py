@@ -4,13 +4,15 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from measurements.arrays import TimeArray
 from measurements.readers import answers as answered
 from measurements.readers.meaning.names import Meaning, meaning_of
 from measurements.readers.meaning.words import fold, plain
-from measurements.readers.reading import Answers
+from measurements.readers.reading import Answers, commonest_step_s
 from measurements.readers.sheet import Column, Sheet
 
-UNPLACED = "the columns that name no place"
+UNPLACED, ONE_MAST = "the columns that name no place", "all, as the sensors of one mast"
+MODEL_HEIGHTS_M = (10, 50, 100)
 _START, _END, _GAP = r"(?:(?<![A-Za-z])|(?-i:(?<=[a-z])(?=[A-Z])))", r"(?![A-Za-z])", r"[ _:=#.]{0,3}"
 _DEGREES, _FRACTION = r"\d{1,3}(?:[.p]\d+)?", r"-?\d{1,3}\.\d+"
 _NO_HEIGHT = r"(?![\d.]| ?(?:m|ft)(?![a-z/]))"
@@ -18,7 +20,7 @@ _POINT = r"(?:ne|nw|se|sw|n|e|s|w)"
 _COORDINATES = (
     rf"{_START}lat(?:itude)?{_GAP}(?P<y>-?{_DEGREES}[ns]?)[ _,;]*lon(?:g|gitude)?{_GAP}(?P<x>-?{_DEGREES}[ew]?)",
     rf"(?<![\d.])(?P<y>{_DEGREES} ?°?[ns])[ _,;]*(?P<x>{_DEGREES} ?°?[ew]){_END}",
-    rf"{_START}(?P<y>[ns]{_DEGREES})[ _,;]*(?P<x>[ew]{_DEGREES})",
+    rf"{_START}(?P<y>[ns]\d{{1,2}}[.p]\d+)[ _,;]*(?P<x>[ew]{_DEGREES})",
     rf"(?<![\d.])(?P<y>{_FRACTION})[ _,;/]+(?P<x>{_FRACTION}){_NO_HEIGHT}",
 )
 _NUMBERED = (
@@ -27,24 +29,27 @@ _NUMBERED = (
     rf"[ _:=#.-]{{0,3}}(?:-?\d+(?:\.\d+)?{_NO_HEIGHT}|(?:{_POINT}|[a-d]){_END})"
 )
 _REANALYSIS = rf"{_START}(?:merra(?:[ _-]?2(?!\d))?|era[ _-]?(?:5|interim)|cfsr|cfsv2|ncep|jra[ _-]?55|reanalysis)"
-# As a rule these are a mast's booms.
+_PLACES = (*_COORDINATES, _NUMBERED, _REANALYSIS)
+# As a rule these are a mast's sensors and booms.
+_INDEX = r"(?<=[_ #])[pn]?\d(?![^\n])"
 _CORNER = rf"(?<![A-Za-z/]){_POINT}(?![A-Za-z/]| ?\^?-1)"
 
 
-def choose_node(sheet: Sheet, answers: Answers) -> None:
+def choose_node(sheet: Sheet, stamps: TimeArray, answers: Answers) -> None:
     """Asks which place is wanted, and passes over the columns of the others."""
     if sheet.format != "table" or not sheet.named:
         return
-    columns = [column for column in sheet if not column.ignored]
-    patterns = [*_COORDINATES, _NUMBERED, _REANALYSIS]
-    places = {column: _place(column, patterns) for column in columns}
-    if not _several(places) and _corners_are_nodes(sheet):
-        places = {column: _place(column, [*patterns, _CORNER]) for column in columns}
-    if not _several(places):
-        return
+    places = _places(sheet, _PLACES)
+    may_be_mast = not _several(places)
+    if may_be_mast:
+        spoken_of = _speaks_of_reanalysis(sheet)
+        places = _places(sheet, (*_PLACES, _CORNER, _INDEX) if spoken_of else (_CORNER,))
+        if not _several(places) or not (spoken_of or _unlike_booms(list(places.values()), stamps)):
+            return
     labels = list(dict.fromkeys(label or UNPLACED for label, meaning in places.values() if _is_wind(meaning)))
     text = f"The file holds {len(labels):,} places side by side. Which one is this tower?"
-    chosen = answered.ask(answers, "cell", text, labels)
+    if (chosen := answered.ask(answers, "cell", text, labels + [ONE_MAST] * may_be_mast)) == ONE_MAST:
+        return
     for column, (label, meaning) in places.items():
         if (label or UNPLACED) == chosen:
             column.meaning = meaning
@@ -53,7 +58,11 @@ def choose_node(sheet: Sheet, answers: Answers) -> None:
     _note_coordinates(sheet, chosen)
 
 
-def _place(column: Column, patterns: list[str]) -> tuple[str, Meaning | None]:
+def _places(sheet: Sheet, patterns: tuple[str, ...]) -> dict[Column, tuple[str, Meaning | None]]:
+    return {column: _place(column, patterns) for column in sheet if not column.ignored}
+
+
+def _place(column: Column, patterns: tuple[str, ...]) -> tuple[str, Meaning | None]:
     """The words of a header that name a place, and what the others mean."""
     notes = [note for note in column.notes if f" {note} " not in f"{column.name} "]
     text, found = "\n".join(map(plain, [column.name, *notes])), list[str]()
@@ -79,18 +88,22 @@ def _several(places: dict[Column, tuple[str, Meaning | None]]) -> bool:
     return any(count > 1 for count in Counter(height_m for _, height_m in winds).values())
 
 
-def _corners_are_nodes(sheet: Sheet) -> bool:
-    """Whether the file speaks of a reanalysis, or has a pressure for each corner, as no mast has for each boom."""
+def _speaks_of_reanalysis(sheet: Sheet) -> bool:
+    """In the title, or in the names of several winds."""
     winds = [column.name for column in sheet if _is_wind(column.meaning)]
-    titled = re.search(
-        _REANALYSIS,
-        "\n".join(line[:300] for line in sheet.above[:20] if not any(name in line for name in winds)),
-        re.IGNORECASE,
-    )
-    named = sum(bool(re.search(_REANALYSIS, name, re.IGNORECASE)) for name in winds)
-    corners = (_place(column, [_CORNER]) for column in sheet)
-    barometers = {label for label, meaning in corners if label and meaning and meaning.quantity == "pressure"}
-    return bool(titled) or named > 1 or len(barometers) > 1
+    titles = [line[:300] for line in sheet.above[:20] if not any(name in line for name in winds)]
+    found = [sum(bool(re.search(_REANALYSIS, text, re.IGNORECASE)) for text in texts) for texts in (titles, winds)]
+    return found[0] > 0 or found[1] > 1
+
+
+def _unlike_booms(corners: list[tuple[str, Meaning | None]], stamps: TimeArray) -> bool:
+    """Whether each corner has its own pressure, or they hold only hourly means at a model's height."""
+    meanings = [(label.lower(), meaning) for label, meaning in corners if meaning]
+    if len({label for label, meaning in meanings if label and meaning.quantity == "pressure"}) > 1:
+        return True
+    speeds = [(label, meaning) for label, meaning in meanings if meaning.quantity in ("speed", "east")]
+    modelled = all(len(label) == 2 and _is_wind(m) and m.height_m in MODEL_HEIGHTS_M for label, m in speeds)
+    return modelled and (commonest_step_s(stamps[:1000]) or 0) >= 3600
 
 
 def _note_coordinates(sheet: Sheet, label: str) -> None:

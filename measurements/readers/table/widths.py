@@ -50,11 +50,9 @@ def with_times_matched(header: Header, layout: Layout) -> Header:
 
 def fitted(header: Header, layout: Layout, answers: Answers) -> tuple[Header, list[str]]:
     """The names are matched from the left where the numbers bear that out. Else the place of the gap is asked."""
-    width, pattern = len(header.names), layout.pattern
-    extra = (
-        len(pattern.rstrip(EMPTY + TEXT)) - width if len(pattern) > width else len(pattern) - filled_width(header.names)
-    )
-    if not extra or (extra > 0) != (len(pattern) > width):
+    width, pattern = filled_width(header.names), layout.pattern
+    extra = max(len(pattern.rstrip(EMPTY + TEXT)) - width, 0) or min(len(pattern) - width, 0)
+    if not extra or (extra > 0 and any(header.notes[width : width + extra])):
         return header, []
     meanings = [meaning_of(name, notes) for name, notes in zip(header.names, header.notes, strict=False)]
     wind = [i for i, meaning in enumerate(meanings) if meaning and meaning.quantity in ("speed", "direction")]
@@ -63,16 +61,20 @@ def fitted(header: Header, layout: Layout, answers: Answers) -> tuple[Header, li
     cells = [
         [n for cell in column if (n := as_number(cell)) is not None] for column in zip(*layout.samples, strict=True)
     ]
-    places = range(max(pattern.rfind(TIME, 0, wind[0]) + 1, wind[0]), min(wind[-1] + 1, len(pattern)))
+    places = range(pattern.rfind(TIME, 0, wind[0]) + 1 or wind[0], min(wind[-1] + 1, len(pattern)))
     in_order = _misfits(meanings, cells)
-    rival = min((_misfits(_shifted(meanings, at, extra, None), cells) for at in places[:200]), default=in_order + 1)
+    rival = min((_misfits(_shifted(meanings, at, extra, None), cells) for at in places[-200:]), default=in_order + 1)
     count = f"{abs(extra)} {'more' if extra > 0 else 'fewer'} {'cell' if abs(extra) == 1 else 'cells'}"
     said = f"The rows have {count} than the header has names"
-    # Programs often leave off the empty cells at the end of a row, but seldom a name.
-    if in_order < rival or (extra < 0 and in_order == rival):
+    # Programs often leave off the empty cells at the end of a row, or leave a name empty, but seldom omit one.
+    if in_order < rival or (in_order == rival and len(header.names) >= width + extra):
         return header, [f"{said}. The names are matched from the left, which suits the values."]
     where = "before" if extra > 0 else "from" if extra < -1 else "under"
-    choices = {f"{where} {header.names[at]}": at for at in reversed(range(places.start, min(width, len(pattern))))}
+    choices = {
+        f"{where} {header.names[at]}": at
+        for at in reversed(range(places.start, min(width, len(pattern))))
+        if header.names[at]
+    }
     text = f"{said}. Where {'are the cells that have no name' if extra > 0 else 'are the cells missing'}?"
     chosen = answered.ask(answers, "header_gap", text, [*reversed(choices), AT_THE_END])
     return header if chosen == AT_THE_END else _moved(header, choices[chosen], extra), []

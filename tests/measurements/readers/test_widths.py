@@ -32,8 +32,9 @@ def test_units_move_with_their_names():
     assert is_clean(read(under("Stamp,Speed,Direction\n,km/h,deg", "{t:%Y-%m-%d,%H:%M},{s},{d}")), 1 / 3.6)
 
 
-def test_a_cell_with_no_name_is_asked_about():
-    text = under("Time,Speed,Direction", STAMP + ",12.6,{s},{d}")
+@pytest.mark.parametrize("comma", ["", ","])
+def test_a_cell_with_no_name_is_asked_about(comma):
+    text = under("Time,Speed,Direction" + comma, STAMP + ",12.6,{s},{d}")
     with pytest.raises(NeedsAnswer) as raised:
         unknown_format(text)
     assert raised.value.questions[0].choices == ["before Speed", "before Direction", "at the end"]
