@@ -15,7 +15,7 @@ from measurements.readers.meaning.words import fold
 from measurements.readers.reading import Answers, Refused
 from measurements.readers.scanning import line_feeds
 from measurements.readers.sheet import Column, Sheet
-from measurements.readers.table import context, delimited, spaced, widths
+from measurements.readers.table import context, delimited, short_rows, spaced, widths
 from measurements.readers.table.cells import NUMBER, SPACES, split
 from measurements.readers.table.header import Header, distinct, find_header, header_lines, legends
 from measurements.readers.table.layout import Layout, find_table, too_wide
@@ -52,6 +52,8 @@ def sheet_of(
         width = max(len(layout.pattern), len(header.names) if header else 0)
         _check_size(text, layout, width)
         columns, misfits = delimited.parse(text, layout, width)
+        if (shifted := short_rows.shifted_rows(text, layout, columns)) is not None:
+            misfits = shifted if misfits is None else misfits | shifted
     sheet = _assembled(columns, header, layout)
     sheet.warnings += warnings
     _follow_service(sheet)

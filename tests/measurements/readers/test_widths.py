@@ -63,3 +63,20 @@ def test_a_last_cell_that_holds_no_number_moves_nothing(comma, end):
     reading = unknown_format(under("Time,Speed,Direction" + comma, STAMP + ",{s},{d}" + end))
     assert is_clean(reading)
     assert not warns(reading, "than the header has names")
+
+
+def with_row(cells):
+    lines = under("Time,Speed 60 m,Speed 40 m,Direction,Pressure", STAMP + ",{s},{s},{d},990").split("\n")
+    lines[4] = f"{lines[4].split(',')[0]},{cells}"
+    return read("\n".join(lines))
+
+
+def test_a_row_that_lost_a_cell_in_its_middle_is_left_out():
+    reading = with_row("4.9,135,990")
+    assert reading.stamps.size == 11
+    assert warns(reading, "line 5")
+
+
+@pytest.mark.parametrize("cells", ["4.9,4.9,135", "4.9", "4.9,-999,135", "4.9,135,990,"])
+def test_a_row_that_only_ends_early_or_is_whole_stays(cells):
+    assert with_row(cells).stamps.size == 12
