@@ -56,6 +56,7 @@ def one_place(sheet: Sheet, stamps: TimeArray, answers: Answers) -> BoolArray | 
     key, labels = "station", None
     if (station := named(sheet, _STATION)) and not (named(sheet, _VALUE) and station is named(sheet, _VARIABLE)):
         labels = station.texts() if not station.meaning and station.cells.n_unique() > 1 else None
+        labels = None if labels is None else labels.str.replace_all(r"\s+", " ")
         if labels is not None and not repeats and 3 * labels.n_unique() > max(len(labels), 6):
             labels = None
     if labels is None and latitude and longitude and (repeats or _few_far_places(latitude, longitude)):

@@ -90,3 +90,8 @@ def test_stacked_series_with_no_label_are_asked_about():
     text = under(header, STAMP + ",1.5,20") + under(header, STAMP + ",{s},{d}")
     assert asked(text) == {"station": ["series 1", "series 2"]}
     assert is_clean(read(text, station="series 2"))
+
+
+def test_a_station_is_the_same_with_another_kind_of_space():
+    text = under("Time,Station,Speed,Direction", STAMP + ",High Moor,{s},{d}")
+    assert is_clean(read(text.replace("High Moor", "High\u00a0Moor", 1)))
