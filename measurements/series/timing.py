@@ -1,12 +1,15 @@
 """How long each row of a file stands for."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from measurements.analysis.calendar import month_start_us
-from measurements.arrays import US_PER_DAY, US_PER_S, IntArray
+from measurements.arrays import US_PER_DAY, US_PER_HOUR, US_PER_S, BoolArray, IntArray
 
 # So many equal intervals in a row make a logging step; fewer could be gaps that happen to match.
 STEADY_RUN = 6
+# Fewer will do beside such a run, if they are this many times as long or as short: losses seldom fall so evenly.
+BRIEF_RUN, BRIEF_RATIO = 3, 5
 # A file of one row does not show its step. Ten minutes is what wind loggers use.
 LONE_ROW_S = 600
 
@@ -44,7 +47,16 @@ def _steps(gaps: IntArray) -> IntArray:
         return np.full(gaps.size, _usual_step(gaps))
     runs = np.arange(starts.size)
     before = steady[np.maximum(np.searchsorted(steady, runs, side="right") - 1, 0)]
-    return np.repeat(gaps[starts][before], lengths)
+    own = gaps[starts]
+    return np.repeat(np.where(_brief_steps(own, lengths), own, own[before]), lengths)
+
+
+def _brief_steps(gaps: IntArray, lengths: IntArray) -> BoolArray:
+    """Which runs of equal intervals are a logger's step, though short. One odd interval may lie at the change."""
+    steady = np.pad(np.where(lengths >= STEADY_RUN, gaps, np.nan), 2, constant_values=np.nan)
+    near = sliding_window_view(steady, 5) / gaps[:, None]
+    distinct = ((near >= BRIEF_RATIO) | (near <= 1 / BRIEF_RATIO)).any(axis=1)
+    return distinct & (lengths >= BRIEF_RUN) & (US_PER_HOUR % gaps == 0)
 
 
 def _usual_step(gaps: IntArray) -> int:

@@ -50,3 +50,15 @@ def test_rows_have_a_length_and_never_overlap(gaps):
     spans = np.array(minutes(gaps))
     assert (spans > 0).all()
     assert (spans[:-1] <= gaps).all()
+
+
+@pytest.mark.parametrize(
+    "gaps", [[1] * 30 + [10] * 4, [10] * 3 + [1] * 30, [1] * 9 + [10] * 3 + [1] * 9, [10] * 9 + [1] * 3]
+)
+def test_a_brief_change_of_step_is_followed(gaps):
+    assert minutes(gaps) == [*gaps, gaps[-1]]
+
+
+@pytest.mark.parametrize("gap", [20, 30, 70, 1440])
+def test_a_few_equal_gaps_are_still_lost_time(gap):
+    assert set(minutes([10] * 9 + [gap] * 3 + [10] * 9)) == {10}
