@@ -15,8 +15,8 @@ TERMS = {
     "long-term mean": "The mean speed to expect over many years. A long record nearby tells how much windier or calmer "
     "than usual the measured months were.",
     "margin": "What a kWh is worth, less its levelised cost. Below zero, the project does not pay.",
-    "mean of monthly means": "The mean with each calendar month counted once, so that a season that was measured twice "
-    "does not count double.",
+    "mean of monthly means": "The mean with each calendar month counted once, by its days, so that a season that was "
+    "measured twice does not count double.",
     "net present value": "The margin on all the energy of the project's life, discounted to today.",
     "P50": "The energy of an ordinary year, after losses. The truth is as likely to lie above it as below.",
     "P90": "The energy that is exceeded with a chance of 9 in 10, given all the uncertainties. "

@@ -4,15 +4,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from measurements.analysis.barometer import ZERO_CELSIUS_K, impossible, usual_hpa
 from measurements.analysis.channels import nearest
 from measurements.analysis.record import Channel, Record
 from measurements.arrays import FloatArray, IntArray, mean
 
 STANDARD_DENSITY_KGM3 = 1.225
 GAS_CONSTANT_DRY_AIR = 287.05
-ZERO_CELSIUS_K = 273.15
 # The weather moves station pressure by less than this share of its median.
 PRESSURE_SWING = 0.1
+# A mean pressure this far from the standard atmosphere's is doubted, and this far it is not used.
+DOUBTFUL_SHARE, UNUSABLE_SHARE = 0.05, 0.08
+# A doubtful mean that is as high as this was reduced to sea level.
+REDUCED_HPA = 995
 # Measured density stands in for the records that lack it only if it covers this share of the time.
 LEAST_MEASURED_SHARE = 0.5
 
@@ -43,13 +47,14 @@ def density_of(record: Record, rows: IntArray, height_m: float | None, given_kgm
         return Density(np.full(rows.size, given_kgm3), "given")
     if measured := _measured(record, rows, height_m):
         return measured
+    doubts = _why_unused(record.before_cleaning or record, rows, height_m)
     if record.elevation_m is not None:
-        return Density(np.full(rows.size, standard_density(record.elevation_m)), "elevation")
+        return Density(np.full(rows.size, standard_density(record.elevation_m)), "elevation", warnings=doubts)
     warning = (
         "Air density is taken as 1.225 kg/m³, which overstates power by about 1 % for each 100 m above sea level. "
         "Give the tower's elevation, or upload temperature and pressure."
     )
-    return Density(np.full(rows.size, STANDARD_DENSITY_KGM3), "standard", warnings=[warning])
+    return Density(np.full(rows.size, STANDARD_DENSITY_KGM3), "standard", warnings=[*doubts, warning])
 
 
 def _measured(record: Record, rows: IntArray, height_m: float | None) -> Density | None:
@@ -57,8 +62,13 @@ def _measured(record: Record, rows: IntArray, height_m: float | None) -> Density
     if not thermometer or not barometer:
         return None
     pressure = record.alongside(barometer.key)[rows]
-    kgm3 = dry_air_density(record.alongside(thermometer.key)[rows], pressure)
-    known, seconds = np.isfinite(kgm3), record.seconds[rows]
+    celsius, seconds, usual = (
+        record.alongside(thermometer.key)[rows],
+        record.seconds[rows],
+        usual_hpa(record, barometer),
+    )
+    kgm3 = dry_air_density(celsius, pressure)
+    known = np.isfinite(kgm3) & ~impossible(pressure, celsius, seconds, usual)
     if known.any():
         known &= np.abs(pressure / np.median(pressure[known]) - 1) < PRESSURE_SWING
     share = seconds[known].sum() / seconds.sum()
@@ -69,13 +79,44 @@ def _measured(record: Record, rows: IntArray, height_m: float | None) -> Density
         warnings.append(
             f"Temperature or pressure is lacking for {1 - share:.0%} of the time; the mean density is used."
         )
-    if record.elevation_m is not None:
-        expected_hpa = 1013.25 * (1 - 2.25577e-5 * record.elevation_m) ** 5.25588
-        found_hpa = mean(pressure[known], seconds[known])
-        if abs(found_hpa / expected_hpa - 1) > 0.05:
-            warnings.append(
-                f"The mean pressure is {found_hpa:.0f} hPa, but {expected_hpa:.0f} is usual at the tower's elevation. "
-                "If it was reduced to sea level, power is overstated: check it, or give the air density."
-            )
+    found_hpa = mean(pressure[known], seconds[known])
+    if _misfits(found_hpa, usual):
+        return None
+    if usual and abs(found_hpa / usual - 1) > DOUBTFUL_SHARE:
+        warnings.append(
+            f"The mean pressure is {found_hpa:.0f} hPa, but {usual:.0f} is usual at the tower's elevation. "
+            "Check both, or give the air density."
+        )
     filled = np.where(known, kgm3, mean(kgm3[known], seconds[known]))
     return Density(filled, "measured", [thermometer, barometer], warnings)
+
+
+def _misfits(mean_hpa: float, usual: float | None) -> bool:
+    excess = mean_hpa / usual - 1 if usual else 0
+    return abs(excess) > UNUSABLE_SHARE or (excess > DOUBTFUL_SHARE and mean_hpa >= REDUCED_HPA)
+
+
+def _why_unused(raw: Record, rows: IntArray, height_m: float | None) -> list[str]:
+    """A warning, if the tower has a barometer whose readings are not to be believed."""
+    if not (barometer := nearest(raw, "pressure", height_m)):
+        return []
+    thermometer, usual = nearest(raw, "temperature", height_m), usual_hpa(raw, barometer)
+    rows = rows[np.isfinite(raw.alongside(barometer.key)[rows])]
+    if not rows.size:
+        return []
+    hpa, seconds = raw.alongside(barometer.key)[rows], raw.seconds[rows]
+    celsius = raw.alongside(thermometer.key)[rows] if thermometer else np.full(rows.size, np.nan)
+    wrong = impossible(hpa, celsius, seconds, usual)
+    if wrong.mean() < 1 - LEAST_MEASURED_SHARE:
+        if not _misfits(float(np.median(hpa)), usual):
+            return []
+        wrong = ~wrong
+    found_hpa, known_c = np.median(hpa[wrong]), celsius[wrong & np.isfinite(celsius)]
+    reading = f"{found_hpa:.0f} hPa" + (f" at {np.median(known_c):.0f} °C" if known_c.size else "")
+    if usual is None:
+        return [f"A pressure of {reading} is implausible, so {barometer.label} is not used. Check it and its unit."]
+    cause = "It may have been reduced to sea level" if found_hpa > usual else "The barometer may be broken"
+    return [
+        f"A pressure of {reading} is implausible at the tower's elevation, where {usual:.0f} hPa is usual. {cause}, "
+        f"or the elevation be wrong. Air density comes from the elevation, and {barometer.label} is not used."
+    ]

@@ -9,6 +9,7 @@ import numpy as np
 from measurements.arrays import US_PER_DAY, US_PER_HOUR, US_PER_S, BoolArray, FloatArray, IntArray, modulo, sums
 
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTH_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 # Named by their months, because winter is not the same three in both hemispheres.
 SEASONS = {"Dec–Feb": (12, 1, 2), "Mar–May": (3, 4, 5), "Jun–Aug": (6, 7, 8), "Sep–Nov": (9, 10, 11)}
 

@@ -62,6 +62,20 @@ def sound(record: Record, quantity: str) -> list[Channel]:
     return [c for c in channels if working_seconds(record, c) >= least > 0]
 
 
+def ever_working(record: Record, quantity: str) -> list[Channel]:
+    """The sound sensors, and after them those that came late or failed early."""
+    best = sound(record, quantity)
+    # One that never moves counts as working for a second.
+    rest = [c for c in record.means(quantity) if c not in best and not c.made_from and working_seconds(record, c) > 1]
+    return [*best, *sorted(rest, key=lambda c: -working_seconds(record, c))]
+
+
+def cups_by_preference(record: Record) -> list[Channel]:
+    """The sound ones from the top down, then the others, the most complete first."""
+    best = sorted(sound(record, "speed"), key=lambda c: -(c.height_m or 0))
+    return best + ever_working(record, "speed")[len(best) :]
+
+
 def highest_cup(record: Record) -> Channel | None:
     return max(sound(record, "speed"), key=lambda c: c.height_m or 0, default=None)
 

@@ -5,7 +5,7 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.calendar import SEASONS
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.options import Options
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.selection import Selection
@@ -32,7 +32,7 @@ def diurnal(selection: Selection, options: Options) -> Diurnal:
     """A record belongs to the local hour in which it starts. `month_by_hour_ms` has a row for each month."""
     selection = selection.with_an_hour()
     if not selection.rows.size:
-        raise Unsupported("Each record spans more than six hours, so the daily cycle cannot be seen in it.")
+        raise UnfitChannel("Each record spans more than six hours, so the daily cycle cannot be seen in it.")
     cell = (selection.local.month - 1) * 24 + selection.local.hour
     time = sums(cell, selection.seconds, 288).reshape(12, 24)
     run = sums(cell, selection.speed_ms * selection.seconds, 288).reshape(12, 24)

@@ -8,3 +8,7 @@ class BadOption(ValueError):
 
 class Unsupported(ValueError):
     """The record cannot answer this question. The message says why."""
+
+
+class UnfitChannel(Unsupported):
+    """The speed channel lacks what the analysis needs, though another may have it."""

@@ -9,10 +9,10 @@ from measurements.analysis.options import Options
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.samples import RAYLEIGH_PATTERN_FACTOR
 from measurements.analysis.selection import Selection
-from measurements.analysis.summary import calendar_month_means, thin_month_warnings
+from measurements.analysis.summary import mean_of_monthly_means, thin_month_warnings
 from measurements.arrays import FloatArray, number, ratio, sums
 
-VERSION = 1
+VERSION = 2
 
 
 class Month(TypedDict):
@@ -48,10 +48,9 @@ def monthly(selection: Selection, options: Options) -> Monthly:
     if selection.assumes_rayleigh:
         density = ratio(by_month(selection.density.kgm3 * seconds), recorded)
         power = RAYLEIGH_PATTERN_FACTOR * 0.5 * density * speed**3
-    means = calendar_month_means(selection.speed_ms, seconds, selection.local)
     warnings = [*thin_month_warnings(selection), *selection.density.warnings]
     return {
-        "mean_of_monthly_means_ms": float(means.mean()),
+        "mean_of_monthly_means_ms": mean_of_monthly_means(selection.speed_ms, selection),
         "months": [
             {
                 "year": int(1970 + (first + i) // 12),

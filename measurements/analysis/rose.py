@@ -4,13 +4,14 @@ from typing import TypedDict
 
 import numpy as np
 
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.directions import Sectors
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.options import Options, choice_option
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.selection import Selection
 from measurements.arrays import BoolArray, number, ratio
 
-VERSION = 1
+VERSION = 2
 OPTIONS = (choice_option("by", "Petals show", "What the petals' length shows.", "frequency", "energy"),)
 # The lower edge of each speed class; the last is open above.
 SPEED_CLASSES_MS = (0.0, 3.0, 6.0, 9.0, 12.0, 15.0)
@@ -36,17 +37,18 @@ class Rose(Result):
 
 def rose(selection: Selection, options: Options) -> Rose:
     """Calms stay out of the sectors, because a vane in a calm keeps its last position. Shares and calms sum to 1."""
-    count, directed = options["sectors"], np.isfinite(selection.direction_deg)
-    calm = selection.speed_ms < options["calm_ms"]
+    count, calm = options["sectors"], selection.speed_ms < options["calm_ms"]
+    # A calm has no direction, so a record of nothing else needs no vane.
+    directed = ~calm if calm.all() else np.isfinite(selection.direction_deg)
     blowing = directed & ~calm
     if not blowing.any() and not calm.all():
-        raise Unsupported("No record has both a wind and a direction. Choose another vane or period.")
+        raise UnfitChannel("No record has both a wind and a direction. Choose another vane or period.")
     if selection.timed and (calm & ~directed).any():
         calm &= directed | vane_was_working(directed, calm)
 
     speed, seconds = selection.speed_ms[blowing], selection.seconds[blowing]
     calm_s = float(selection.seconds[calm].sum())
-    sectors = selection.sectors(blowing)
+    sectors = selection.sectors(blowing) if blowing.any() else Sectors.of(np.zeros(0), count)
     speed_class = np.less_equal.outer(SPEED_CLASSES_MS[1:], speed).sum(axis=0, dtype=np.int8).astype(np.int64)
     time = sectors.table(seconds, speed_class, len(SPEED_CLASSES_MS))
     energy = sectors.table(selection.power_wm2[blowing] * seconds, speed_class, len(SPEED_CLASSES_MS))
@@ -57,7 +59,7 @@ def rose(selection: Selection, options: Options) -> Rose:
     used, warnings = int(np.count_nonzero(blowing | calm)), list(sectors.warnings)
     if used < 0.99 * directed.size:
         warnings.append(f"The rose rests on {used:,} of {directed.size:,} records; the others have no direction.")
-    assert selection.vane
+    others = [*filter(None, [selection.vane]), *selection.density.channels]
     return {
         "by": options["by"],
         "records": used,
@@ -75,7 +77,7 @@ def rose(selection: Selection, options: Options) -> Rose:
             }
             for i in range(count)
         ],
-        **basis(selection, VERSION, selection.vane, *selection.density.channels, warnings=warnings, records=used),
+        **basis(selection, VERSION, *others, warnings=warnings, records=used),
     }
 
 

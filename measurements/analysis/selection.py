@@ -1,8 +1,11 @@
 """The part of a record that the common options choose. Every analysis starts from one."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,12 +13,13 @@ from measurements.analysis import channels, kinds
 from measurements.analysis.air import Density, density_of
 from measurements.analysis.calendar import LocalTime, offset_us, pieces, possible_time
 from measurements.analysis.directions import Sectors
-from measurements.analysis.errors import BadOption, Unsupported
+from measurements.analysis.errors import BadOption, UnfitChannel, Unsupported
 from measurements.analysis.options import Options
 from measurements.analysis.record import Channel, Record
 from measurements.analysis.samples import Samples
 from measurements.arrays import US_PER_S, BoolArray, FloatArray, IntArray, mean
 
+T = TypeVar("T")
 LONGEST_STEP_WITH_AN_HOUR_S = 6 * 3600
 # Means over longer than this hide how the speeds are spread.
 LONGEST_STEP_WITH_A_SPREAD_S = 3 * 3600
@@ -172,6 +176,22 @@ class Selection:
 
 def select(record: Record, options: Options) -> Selection:
     return record.remember(("selection", *(options[name] for name in _CHOOSING)), lambda: _select(record, options))
+
+
+def on_a_fit_channel(record: Record, options: Options, work: Callable[[Selection], T]) -> T:
+    """Work on the named cup, or else on the best that can support it. If none can, the best one's refusal stands."""
+    try:
+        return work(select(record, options))
+    except UnfitChannel:
+        if options["channel"]:
+            raise
+        best, *others = channels.cups_by_preference(record)
+        for cup in others:
+            with suppress(Unsupported, BadOption):
+                selection = select(record, {**options, "channel": cup.key})
+                note = f"{best.label} cannot support this analysis, so {cup.label} is used."
+                return work(replace(selection, warnings=[note, *selection.warnings]))
+        raise
 
 
 def _select(record: Record, options: Options) -> Selection:

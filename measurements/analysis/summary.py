@@ -6,7 +6,7 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.beaufort import force_of
-from measurements.analysis.calendar import MONTH_NAMES, LocalTime
+from measurements.analysis.calendar import MONTH_DAYS, MONTH_NAMES, month_start_us
 from measurements.analysis.kinds import DIARY
 from measurements.analysis.options import Options
 from measurements.analysis.provenance import Result, basis
@@ -14,7 +14,7 @@ from measurements.analysis.selection import LONGEST_STEP_WITH_A_SPREAD_S, Select
 from measurements.analysis.weibull import fit_equal_energy
 from measurements.arrays import US_PER_DAY, FloatArray, IntArray, mean
 
-VERSION = 1
+VERSION = 2
 # Hiester & Pennell (1981), §10, after Regulatory Guide 1.23.
 RECOVERY_TARGET = 0.9
 # A calendar month with fewer days of record than this shows one spell of weather, not the month.
@@ -58,10 +58,20 @@ class Summary(Result, Timing):
     beaufort: Spread | None
 
 
-def calendar_month_means(values: FloatArray, seconds: FloatArray, local: LocalTime) -> FloatArray:
-    """The mean of each calendar month that has any record, whatever its year."""
-    time = local.calendar_sums(seconds)
-    return local.calendar_sums(values * seconds)[time > 0] / time[time > 0]
+def mean_of_monthly_means(values: FloatArray, selection: Selection) -> float:
+    """Of a value for each row. Each calendar month that has any record weighs by its days, whatever its year.
+
+    A lone February has its own length, so that one whole year gives its plain mean.
+    """
+    local, days = selection.local, np.array(MONTH_DAYS)
+    if (februaries := local.months[0][local.months[0] % 12 == 1]).size == 1:
+        days[1] = (month_start_us(februaries + 1) - month_start_us(februaries))[0] / US_PER_DAY
+    time = local.calendar_sums(selection.seconds)
+    return mean(local.calendar_sums(values * selection.seconds)[time > 0] / time[time > 0], days[time > 0])
+
+
+def months_covered(selection: Selection) -> int:
+    return np.unique(selection.local.months[0] % 12).size
 
 
 def thin_month_warnings(selection: Selection) -> list[str]:
@@ -112,16 +122,16 @@ def _timing(selection: Selection) -> tuple[Timing, list[str]]:
         return Timing(
             step_s=None, period_days=None, months_covered=None, recovery=None, mean_of_monthly_means_ms=None
         ), []
-    monthly = calendar_month_means(selection.speed_ms, selection.seconds, selection.local)
+    months = months_covered(selection)
     recovery = min(selection.total_seconds_of(selection.usable) / selection.possible_seconds, 1.0)
     timing = Timing(
         step_s=selection.step_s,
         period_days=(selection.end_us - selection.start_us) / US_PER_DAY,
-        months_covered=int(monthly.size),
+        months_covered=months,
         recovery=recovery,
-        mean_of_monthly_means_ms=float(monthly.mean()),
+        mean_of_monthly_means_ms=mean_of_monthly_means(selection.speed_ms, selection),
     )
-    return timing, [*_cautions(selection, monthly.size, recovery), *thin_month_warnings(selection)]
+    return timing, [*_cautions(selection, months, recovery), *thin_month_warnings(selection)]
 
 
 def _cautions(selection: Selection, months: int, recovery: float) -> list[str]:

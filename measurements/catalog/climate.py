@@ -20,7 +20,8 @@ TOPIC = Topic(
             summary.VERSION,
             summary_chart,
             "Means are weighted by time and keep the calms. The mean of monthly means gives each calendar month "
-            "the same weight, so a part-year does not tilt it. Recovery is the share of the period with a value.",
+            "the weight of its days, so a part-year does not tilt it. Recovery is the share of the period with "
+            "a value.",
             standard=True,
         ),
         Analysis(

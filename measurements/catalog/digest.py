@@ -10,12 +10,12 @@ from measurements.analysis.profile.mast import mast_of
 from measurements.analysis.record import Record
 from measurements.analysis.rose import Rose
 from measurements.analysis.selection import LONGEST_STEP_WITH_AN_HOUR_S, Selection, select
-from measurements.analysis.turbulence.intensity import indicated_category
+from measurements.analysis.turbulence.intensity import tower_category
 from measurements.arrays import FloatArray, numbers, ratio, sums
 from measurements.catalog import ANALYSES
 from measurements.quality.review import prepared
 
-VERSION = 2
+VERSION = 3
 
 
 class Sensor(TypedDict):
@@ -70,7 +70,7 @@ def digest_of(record: Record, rose: Rose | None = None) -> Digest | None:
         "month_hours": None,
         "clock_hours": None,
         "shear_exponent": None,
-        "turbulence_category": indicated_category(selection),
+        "turbulence_category": tower_category(selection),
     }
     if selection.timed:
         digest["month_hours"] = (selection.local.calendar_sums(selection.seconds) / 3600).tolist()

@@ -6,7 +6,7 @@ from measurements.analysis.errors import BadOption, Unsupported
 from measurements.analysis.options import COMMON, Option, Options, parse_options
 from measurements.analysis.others import FindTower, OtherTower, no_towers
 from measurements.analysis.record import Record
-from measurements.analysis.selection import Selection, select
+from measurements.analysis.selection import Selection, on_a_fit_channel
 from measurements.charts.tables import Table
 from measurements.charts.theme import Figure
 from measurements.quality.review import prepared
@@ -59,7 +59,8 @@ class Analysis:
     def run(self, record: Record, options: Options, find: FindTower = no_towers) -> dict[str, Any]:
         choosing = {**options, "cleaned": False, "fill": False} if self.about_flags else options
         others = {o.name: _towers(o.name, choosing, find) for o in self.own_options if o.towers}
-        return self.compute(select(prepared(record, choosing), choosing), {**options, **others})
+        given = {**options, **others}
+        return on_a_fit_channel(prepared(record, choosing), choosing, lambda selection: self.compute(selection, given))
 
 
 def _towers(option: str, options: Options, find: FindTower) -> tuple[OtherTower, ...]:

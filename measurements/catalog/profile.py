@@ -32,7 +32,8 @@ TOPIC = Topic(
             shear.VERSION,
             shear_chart,
             "Dots are the cups' means over the records in which all are above the least speed, so they exceed the "
-            "plain means. The more the curves lean, the more a taller tower gains. Open, flat ground has about 0.14.",
+            "plain means. Frequency tables give their plain means. The more the curves lean, the more a taller tower "
+            "gains. Open, flat ground has about 0.14.",
             options.OF_SHEAR,
         ),
         Analysis(

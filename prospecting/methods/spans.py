@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from measurements.analysis.calendar import MONTH_DAYS
 from measurements.analysis.summary import THIN_MONTH_DAYS
 
 YEAR_HOURS = 8766
@@ -50,9 +51,9 @@ def span_of(
     speeds, hours = np.array(month_speed_ms, dtype=float), np.array(month_hours)
     daily = DAILY_SWING * lopsidedness(clock_hours) if clock_hours else 0
     if hours.min() >= 24 * THIN_MONTH_DAYS:
-        # Each month counts alike, so the thinnest ones set how much record the mean rests on.
+        # Each month counts in full, so the thinnest ones set how much record the mean rests on.
         weather = weather_width(12 * 12 / float((1 / hours).sum()))
-        return Span(float(speeds.mean()), math.hypot(weather, daily, INSTRUMENT), True)
+        return Span(float(np.average(speeds, weights=MONTH_DAYS)), math.hypot(weather, daily, INSTRUMENT), True)
     seasonal = SEASONAL_SWING * lopsidedness(month_hours)
     width = math.hypot(weather_width(sum(month_hours)), seasonal, daily, INSTRUMENT)
     return Span(float(np.nansum(speeds * hours) / hours.sum()), width, False)

@@ -37,9 +37,9 @@ def test_the_raw_top_cup_has_brightwinds_count_and_means(mast):
     result = run("summary", mast, channel="Spd80mN", cleaned=False)
     assert result["records"] == 95_629
     assert (result["mean_speed_ms"], result["mean_of_monthly_means_ms"]) == pytest.approx(
-        (7.498665, 7.556588), abs=1e-6
+        (7.498665, 7.550295), abs=1e-6
     )
-    assert run("monthly", mast, cleaned=False)["mean_of_monthly_means_ms"] == pytest.approx(7.556588, abs=1e-6)
+    assert run("monthly", mast, cleaned=False)["mean_of_monthly_means_ms"] == pytest.approx(7.550295, abs=1e-6)
     assert run("duration", mast, cleaned=False)["recorded_hours"] == pytest.approx(95_629 / 6)
 
 
@@ -81,7 +81,7 @@ def test_the_cleaned_top_cup_has_brightwinds_count_and_means(cleaned):
     result = run("summary", cleaned, channel="Spd80mN")
     assert result["records"] == 95_180
     assert (result["mean_speed_ms"], result["mean_of_monthly_means_ms"]) == pytest.approx(
-        (7.518636, 7.575777), abs=1e-6
+        (7.518636, 7.569432), abs=1e-6
     )
 
 

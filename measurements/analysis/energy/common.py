@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from measurements.analysis.directions import Sectors
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.options import Options
 from measurements.analysis.record import Channel
 from measurements.analysis.rose import vane_was_working
@@ -49,9 +49,11 @@ def directed(selection: Selection, options: Options) -> Directed:
 def _directed(selection: Selection, calm_ms: float) -> Directed:
     known, calm = np.isfinite(selection.direction_deg), selection.speed_ms < calm_ms
     if selection.assumes_rayleigh:
-        raise Unsupported("Wind-run readings this far apart do not show which speeds come from where. Log them hourly.")
+        raise UnfitChannel(
+            "Wind-run readings this far apart do not show which speeds come from where. Log them hourly."
+        )
     if not (blowing := known & ~calm).any():
-        raise Unsupported("No record has a direction and a speed above the calm limit. Choose another vane or period.")
+        raise UnfitChannel("No record has a direction and a speed above the calm limit. Choose another vane or period.")
     calm &= known | vane_was_working(known, calm) | (not selection.timed)
     sectors, records = selection.sectors(blowing), int(blowing.sum() + calm.sum())
     warnings = list(sectors.warnings)

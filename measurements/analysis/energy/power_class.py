@@ -8,7 +8,7 @@ import numpy as np
 from measurements.analysis import channels
 from measurements.analysis.energy import power_scale as scale
 from measurements.analysis.energy.common import coarse_warnings
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.kinds import SERIES
 from measurements.analysis.options import Options
 from measurements.analysis.provenance import Result, basis
@@ -56,7 +56,7 @@ def power_class(selection: Selection, options: Options) -> PowerClass:
     """By mean power density, at whichever of 10 and 50 m is nearer to the cup."""
     height_m, samples = selection.channel.height_m, selection.samples
     if not height_m or height_m < 0:
-        raise Unsupported(
+        raise UnfitChannel(
             f"A power class belongs to a height, and that of {selection.channel.label} is not known. "
             "Give the instrument's height."
         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.kinds import DIARY
 from measurements.analysis.selection import LONGEST_STEP_WITH_A_SPREAD_S, Selection
 from measurements.arrays import US_PER_S, BoolArray
@@ -14,9 +14,9 @@ def following_the_weather(selection: Selection) -> Selection:
     """The rows that are short enough to show a calm or a storm come and go."""
     selection.require_times()
     if selection.channel.kind == DIARY:
-        raise Unsupported("A diary holds estimates for a few hours of each day. Upload a logger's time series.")
+        raise UnfitChannel("A diary holds estimates for a few hours of each day. Upload a logger's time series.")
     if selection.step_s > LONGEST_STEP_WITH_A_SPREAD_S:
-        raise Unsupported(
+        raise UnfitChannel(
             f"Each record spans {span_text(selection.step_s)}, which hides calms and storms. "
             "Upload records of three hours or less."
         )

@@ -4,17 +4,17 @@ import math
 from typing import TypedDict
 
 from measurements.analysis.air import STANDARD_DENSITY_KGM3
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel, Unsupported
 from measurements.analysis.extremes.extreme_wind import extreme_wind
 from measurements.analysis.extremes.yearly import yearly
 from measurements.analysis.options import Options
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.selection import Selection
-from measurements.analysis.summary import calendar_month_means, thin_month_warnings
+from measurements.analysis.summary import mean_of_monthly_means, months_covered, thin_month_warnings
 from measurements.analysis.turbulence.intensity import indicated_category
 from measurements.arrays import mean
 
-VERSION = 1
+VERSION = 2
 STANDARD = "IEC 61400-1:2019 (edition 4)"
 # The greatest annual mean and 50-year ten-minute wind of each class, at hub height, from the lightest class up.
 MEAN_LIMITS_MS = {"III": 7.5, "II": 8.5, "I": 10.0}
@@ -68,11 +68,11 @@ def turbine_class(selection: Selection, options: Options) -> TurbineClass:
         raise Unsupported("A turbine stands through every month and hour. Clear those filters to see its class.")
     extreme, height_m = extreme_wind(selection, options), selection.channel.height_m
     if not height_m:
-        raise Unsupported(f"A class holds for one height, and that of {selection.channel.label} is unknown. Set it.")
-    monthly = calendar_month_means(selection.speed_ms, selection.seconds, selection.local)
-    if monthly.size < 12:
-        raise Unsupported(f"A class needs the mean of all 12 months, and the record has {monthly.size}. Measure on.")
-    density, mean_ms, wind = mean(selection.density.kgm3, selection.seconds), float(monthly.mean()), extreme["wind"]
+        raise UnfitChannel(f"A class holds for one height, and that of {selection.channel.label} is unknown. Set it.")
+    if (months := months_covered(selection)) < 12:
+        raise Unsupported(f"A class needs the mean of all 12 months, and the record has {months}. Measure on.")
+    density, wind = mean(selection.density.kgm3, selection.seconds), extreme["wind"]
+    mean_ms = mean_of_monthly_means(selection.speed_ms, selection)
     factor = math.sqrt(density / STANDARD_DENSITY_KGM3)
     error = yearly(selection, options)["errors"][0]["error_90"] / math.sqrt(extreme["recorded_years"])
     usual = _criterion(mean_ms, mean_ms * (1 - error), mean_ms * (1 + error), max(factor, 1), MEAN_LIMITS_MS)

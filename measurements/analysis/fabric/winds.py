@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from measurements.analysis.directions import rounding_of, sector_of
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.record import Channel
 from measurements.analysis.rose import vane_was_working
@@ -78,9 +78,9 @@ def winds_of(selection: Selection, calm_ms: float, version: int, *used_too: Chan
     directed, calm = np.isfinite(selection.direction_deg), selection.speed_ms < calm_ms
     blowing = directed & ~calm
     if not blowing.any() and not calm.all():
-        raise Unsupported("No record has both a wind and a direction. Choose another vane or period.")
+        raise UnfitChannel("No record has both a wind and a direction. Choose another vane or period.")
     if selection.assumes_rayleigh:
-        raise Unsupported(
+        raise UnfitChannel(
             "Wind-run readings this far apart do not show which speeds came from which direction. "
             "Upload readings taken every three hours or more often."
         )

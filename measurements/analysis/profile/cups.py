@@ -8,7 +8,7 @@ import re
 from itertools import combinations, pairwise
 
 from measurements.analysis import kinds
-from measurements.analysis.channels import sound, working_seconds
+from measurements.analysis.channels import ever_working, sound, working_seconds
 from measurements.analysis.errors import BadOption, Unsupported
 from measurements.analysis.options import Options
 from measurements.analysis.record import Channel, Record
@@ -18,6 +18,7 @@ from measurements.analysis.selection import Selection
 ONE_LEVEL = 1.02
 SAME_SIDE_DEG = 30
 NAMED, COMBINED, SAME_SIDE, MIXED, SINGLE = "named", "combined", "same-side", "mixed", "one-per-height"
+TABLES = "tables"
 
 
 class OneHeight(Unsupported):
@@ -33,27 +34,22 @@ def on_one_level(one: Channel, other: Channel) -> bool:
     return high <= ONE_LEVEL * low
 
 
-def ever_working(record: Record, quantity: str) -> list[Channel]:
-    """The sound sensors, and after them those that came late or failed early: part of a profile beats none."""
-    best = sound(record, quantity)
-    # One that never moves counts as working for a second.
-    rest = [c for c in record.means(quantity) if c not in best and not c.made_from and working_seconds(record, c) > 1]
-    return [*best, *sorted(rest, key=lambda c: -working_seconds(record, c))]
-
-
 def choose_cups(selection: Selection, options: Options) -> tuple[list[Channel], str]:
     """One cup for each height, from the ground up, and how they were chosen. A named `channel` is among them."""
     record = selection.record
     if options["channels"]:
         return _named(record, options["channels"]), NAMED
+    wanted = selection.channel if options["channel"] else None
+    if selection.channel.kind == kinds.TABLE:
+        return _tables(record, wanted), TABLES
     if selection.channel.kind != kinds.SERIES:
         raise OneHeight(
-            "Shear needs cups at two heights, logged at the same times. A table, diary or wind run has not that: "
+            "Shear needs cups at two heights, logged at the same times. A diary or wind run has not that: "
             "upload a mast's time series."
         )
-    wanted = selection.channel if options["channel"] else None
     levels = _levels(sound(record, "speed"), wanted)
     if len(levels) < 2:
+        # Part of a profile beats none.
         levels = _levels(ever_working(record, "speed"), wanted)
     if len(levels) < 2:
         raise OneHeight(
@@ -77,6 +73,17 @@ def unlike(record: Record, cups: list[Channel]) -> bool:
     return len(combined) > 1 or not all(_same_side(record, a, b) for a, b in combinations(cups, 2))
 
 
+def _tables(record: Record, wanted: Channel | None) -> list[Channel]:
+    """Those of like length if there are two, since they are the likeliest to be of one period."""
+    for tables in (sound(record, "speed"), ever_working(record, "speed")):
+        if len(levels := _levels(tables, wanted, kinds.TABLE)) > 1:
+            return [level[0] for level in levels]
+    raise OneHeight(
+        "Shear needs frequency tables at two known heights. Upload the same period's table of another height, "
+        "or a mast's time series."
+    )
+
+
 def _named(record: Record, text: str) -> list[Channel]:
     names = [name.strip() for name in text.split(",") if name.strip()]
     cups = sorted(dict.fromkeys(record.find(name, "speed", "channels") for name in names), key=height_of)
@@ -87,14 +94,14 @@ def _named(record: Record, text: str) -> list[Channel]:
     for lower, upper in pairwise(cups):
         if on_one_level(lower, upper):
             raise BadOption("channels", f"{lower.label} and {upper.label} are at one height. Name one of them.")
-    if any(cup.kind != kinds.SERIES for cup in cups):
-        raise BadOption("channels", "A table, diary or wind run cannot be part of a profile. Name logged cups.")
+    if {cup.kind for cup in cups} not in ({kinds.SERIES}, {kinds.TABLE}):
+        raise BadOption("channels", "A diary or wind run cannot be part of a profile. Name logged cups, or tables.")
     return cups
 
 
-def _levels(cups: list[Channel], wanted: Channel | None) -> list[list[Channel]]:
-    """The logged cups by height, in their given order. A wanted one has its level to itself."""
-    cups = [cup for cup in cups if cup.kind == kinds.SERIES]
+def _levels(cups: list[Channel], wanted: Channel | None, kind: str = kinds.SERIES) -> list[list[Channel]]:
+    """The cups of a kind by height, in their given order. A wanted one has its level to itself."""
+    cups = [cup for cup in cups if cup.kind == kind]
     if wanted:
         cups = [wanted, *(cup for cup in cups if not on_one_level(cup, wanted))]
     levels: list[list[Channel]] = []

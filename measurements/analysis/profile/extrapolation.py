@@ -77,7 +77,7 @@ class WindAloft:
         speed_ms, seconds = self.speed_ms, self.selection.seconds
         if self.selection.assumes_rayleigh:
             return Samples.of_rayleigh(mean(speed_ms, seconds), float(seconds.sum()), mean(self.density_kgm3, seconds))
-        edges, scale = self.selection.samples.edges_ms, laws.power_ratio(self.from_m, self.height_m, self.exponent[0])
+        edges, scale = self.selection.samples.edges_ms, laws.power_ratio(self.from_m, self.height_m, self.exponent)
         power_wm2 = 0.5 * self.density_kgm3 * speed_ms * speed_ms * speed_ms
         return Samples(speed_ms, seconds, power_wm2, (edges[0] * scale, edges[1] * scale) if edges else None)
 

@@ -11,11 +11,11 @@ from measurements.analysis.profile.extrapolation import FARTHEST_REACH, WindAlof
 from measurements.analysis.profile.mast import LEAST_RECORDS, ProfileCup
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.selection import LONGEST_STEP_WITH_AN_HOUR_S, Selection
-from measurements.analysis.summary import WeibullFit, calendar_month_means, summary
+from measurements.analysis.summary import WeibullFit, mean_of_monthly_means, summary
 from measurements.analysis.weibull import fit_equal_energy
 from measurements.arrays import IntArray, mean, number
 
-VERSION = 1
+VERSION = 2
 # Local hours that are light or dark in every season, short of the polar circles.
 DAY_HOURS, NIGHT_HOURS = range(10, 16), (22, 23, 0, 1, 2, 3)
 # A smaller difference between day and night is no cycle.
@@ -69,7 +69,6 @@ def hub_height(selection: Selection, options: Options) -> HubHeight:
     cup, seconds, by = selection.channel, selection.seconds, options["shear_by"] if mast else "overall"
     from_ms, mean_ms = mean(selection.speed_ms, seconds), mean(wind.speed_ms, seconds)
     power_wm2, fit = mean(samples.power_wm2, samples.seconds), fit_equal_energy(samples.speed_ms, samples.seconds)
-    monthly = calendar_month_means(wind.speed_ms, seconds, selection.local) if selection.timed else None
     roughness_m = float(laws.fit_roughness(mast.heights_m, mast.mean_ms)) if mast else math.nan
     cycle = _daily_cycle(wind)
 
@@ -90,7 +89,7 @@ def hub_height(selection: Selection, options: Options) -> HubHeight:
         "mean_speed_ms": mean_ms,
         "mean_speed_low_ms": mean_ms / wind.band,
         "mean_speed_high_ms": mean_ms * wind.band,
-        "mean_of_monthly_means_ms": None if monthly is None else float(monthly.mean()),
+        "mean_of_monthly_means_ms": mean_of_monthly_means(wind.speed_ms, selection) if selection.timed else None,
         "log_law_mean_speed_ms": number(from_ms * laws.log_ratio(wind.from_m, wind.height_m, roughness_m)),
         "power_density_wm2": power_wm2,
         "power_density_low_wm2": power_wm2 / wind.band**3,

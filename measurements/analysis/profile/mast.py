@@ -16,7 +16,7 @@ from measurements.analysis.profile.cups import choose_cups, height_of, unlike
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.record import Channel
 from measurements.analysis.selection import FASTEST_MS, LONGEST_STEP_WITH_AN_HOUR_S, Selection, select
-from measurements.arrays import BoolArray, FloatArray, IntArray, ratio, sums
+from measurements.arrays import BoolArray, FloatArray, IntArray, mean, ratio, sums
 
 # A sector, hour or month with fewer records gets no figure of its own.
 LEAST_RECORDS = 10
@@ -141,15 +141,19 @@ class Mast:
                 f"The cups are so close in height that an error of {CUP_ERROR:.0%} in each moves the exponent by "
                 f"{self.exponent_error:.2f}. Use cups farther apart."
             )
-        months, chosen = np.count_nonzero(np.bincount(self.month)), self.selection.options["months"]
-        if months < len(chosen or range(12)):
-            warnings.append(
-                f"The profile rests on {self.seconds.size:,} records in {months} of the {len(chosen or range(12))} "
-                "months. Shear changes with the weather and the season: measure through a year."
-            )
+        warnings += self._period_warnings()
         if record.setup.modelled:
             warnings.append("The speeds come from a model, so this is the model's shear. Measure the site's own.")
         return warnings
+
+    def _period_warnings(self) -> list[str]:
+        months, chosen = np.count_nonzero(np.bincount(self.month)), len(self.selection.options["months"] or range(12))
+        if months >= chosen:
+            return []
+        return [
+            f"The profile rests on {self.seconds.size:,} records in {months} of the {chosen} "
+            "months. Shear changes with the weather and the season: measure through a year."
+        ]
 
     def basis(self, version: int, *others: Channel, warnings: list[str]) -> OfCups:
         cups = [cup for cup in self.cups if cup != self.selection.channel]
@@ -167,6 +171,40 @@ class Mast:
         return [
             {"key": cup.key, "label": cup.label, "height_m": height_of(cup), "mean_speed_ms": mean_ms}
             for cup, mean_ms in zip(self.cups, self.mean_ms.tolist(), strict=True)
+        ]
+
+
+class TableMast(Mast):
+    """Frequency tables, which share no records. So each gives its whole mean, the same in every column."""
+
+    @classmethod
+    def of(cls, selection: Selection, cups: list[Channel], chosen: str) -> "TableMast":
+        means = np.array([[mean(table.speed_ms, table.seconds)] for table in (of_cup(selection, cup) for cup in cups)])
+        if not means.all():
+            raise Unsupported("A table holds only calms, so it shows no shear. Name the others (channels).")
+        size = selection.rows.size
+        return cls(selection, cups, chosen, 0.0, np.ones(size, dtype=bool), means.repeat(size, axis=1))
+
+    def by_sector(self, count: int) -> tuple[GroupMeans, list[str]]:
+        """Each table goes by its own directions. The records are the cells of the last."""
+        speed_ms, warnings = [], []
+        for cup in self.cups:
+            table = select(self.selection.record, {**self.selection.options, "channel": cup.key, "direction": None})
+            if not (directed := np.isfinite(table.direction_deg)).any():
+                raise Unsupported(f"{cup.label} has no directions. Name tables that have them (channels).")
+            sectors, seconds = table.sectors(directed), table.seconds[directed]
+            speed_ms.append(ratio(sectors.sum(table.speed_ms[directed] * seconds), sectors.sum(seconds)))
+            warnings += sectors.warnings
+        cells = sectors.sum(np.ones(seconds.size))
+        return GroupMeans(self.heights_m, cells, np.array(speed_ms)), list(dict.fromkeys(warnings))
+
+    def _period_warnings(self) -> list[str]:
+        hours = [of_cup(self.selection, cup).seconds.sum() / 3600 for cup in self.cups]
+        unequal = f" These hold from {min(hours):,.0f} to {max(hours):,.0f} hours."
+        unequal = unequal if min(hours) < 0.99 * max(hours) else ""
+        return [
+            "The shear is that of the tables' whole means, light winds included. It holds only if all the tables are "
+            f"of one period: check that.{unequal}"
         ]
 
 
@@ -200,6 +238,8 @@ def stacked(selection: Selection, cups: list[Channel], chosen: str, min_speed_ms
     """The selection's rows in which every cup reads above the least speed."""
 
     def compute() -> Mast:
+        if not selection.timed:
+            return TableMast.of(selection, cups, chosen)
         speed_ms = np.array([readings(selection, cup) for cup in cups])
         used = np.logical_and.reduce((speed_ms > min_speed_ms) & (speed_ms <= FASTEST_MS))
         if not used.any():

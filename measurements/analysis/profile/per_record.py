@@ -41,6 +41,7 @@ class ShearPerRecord(OfCups):
 
 
 def record_exponents(mast: Mast) -> FloatArray:
+    mast.selection.require_times()
     if mast.selection.step_s < SHORTEST_STEP_S:
         raise Unsupported(
             "The records are fast samples, and one alone shows gusts, not a profile. "

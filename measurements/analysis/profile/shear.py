@@ -13,7 +13,7 @@ from measurements.analysis.profile.mast import LEAST_RECORDS, GroupMeans, Mast, 
 from measurements.analysis.selection import Selection
 from measurements.arrays import number, numbers
 
-VERSION = 1
+VERSION = 2
 # From the smoothest ground to large cities, exponents run from 0.1 to 0.4 (Akins 1978). Hilltops have less.
 USUAL_EXPONENTS = (0.0, 0.4)
 # Layers whose exponents differ by more than this do not lie on one curve.

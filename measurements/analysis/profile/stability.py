@@ -7,11 +7,11 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.air import GAS_CONSTANT_DRY_AIR, ZERO_CELSIUS_K
-from measurements.analysis.channels import nearest, sound
+from measurements.analysis.channels import ever_working, nearest, sound
 from measurements.analysis.errors import Unsupported
 from measurements.analysis.options import Options
 from measurements.analysis.profile import similarity
-from measurements.analysis.profile.cups import choose_cups, ever_working, height_of
+from measurements.analysis.profile.cups import choose_cups, height_of
 from measurements.analysis.profile.mast import (
     LEAST_RECORDS,
     Mast,
@@ -150,6 +150,7 @@ def _layer(
     selection: Selection, options: Options, lower: Channel, upper: Channel
 ) -> tuple[Mast, FloatArray, FloatArray]:
     """The two cups nearest the thermometers, the rise in potential temperature, and the mean temperature in K."""
+    selection.require_times()
     cups, chosen = choose_cups(selection, options)
     top = nearest_cups(cups[1:], height_of(upper), 1)[0]
     pair = [*nearest_cups(cups[: cups.index(top)], height_of(lower), 1), top]

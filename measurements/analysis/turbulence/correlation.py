@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from measurements.analysis.channels import sound
-from measurements.analysis.errors import BadOption, Unsupported
+from measurements.analysis.errors import BadOption, UnfitChannel
 from measurements.analysis.options import MIN_SPEED, Option, Options, number_option
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.record import Channel
@@ -107,7 +107,7 @@ def _second(selection: Selection, name: str | None, rows: IntArray) -> tuple[Cha
         speed_ms = np.where((speed_ms >= 0) & (speed_ms <= FASTEST_MS), speed_ms, np.nan)
         if np.isfinite(speed_ms[rows]).any():
             return cup, speed_ms
-    raise Unsupported(
+    raise UnfitChannel(
         f"This needs fast samples of a second cup, at the same times as {first.label} and at least as often. "
         "Upload both to one tower, or choose the slower cup as the channel."
     )

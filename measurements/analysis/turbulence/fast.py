@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from measurements.analysis.channels import measured
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel, Unsupported
 from measurements.analysis.options import Options, number_option
 from measurements.analysis.record import Channel
 from measurements.analysis.selection import Selection
@@ -27,7 +27,7 @@ def fast_rows(selection: Selection) -> IntArray:
     """Of a selection's rows, those that are measured samples. There is at least one."""
     rows = np.flatnonzero(own_rows(selection) & (selection.seconds <= SLOWEST_SAMPLE_S))
     if not rows.size:
-        raise Unsupported(
+        raise UnfitChannel(
             f"This needs fast samples, at most {SLOWEST_SAMPLE_S} s apart, and the records of "
             f"{selection.channel.label} span {duration_text(selection.step_s)}. Upload the logger's raw samples."
         )
@@ -70,7 +70,7 @@ def segments_of(selection: Selection, options: Options, rows: IntArray, *others:
     first, last = np.searchsorted(slot, starts), np.searchsorted(slot, starts + size)
     whole = last - first >= (1 - MOST_BRIDGED) * size
     if not whole.any():
-        raise Unsupported(
+        raise UnfitChannel(
             f"The samples hold no unbroken {minutes:g} minutes. Lower segment_minutes or upload a longer record; if "
             "flags break it up, see the quality analysis."
         )

@@ -7,7 +7,7 @@ import numpy as np
 from measurements.analysis.errors import Unsupported
 from measurements.analysis.options import MIN_SPEED, Options
 from measurements.analysis.provenance import Result, basis
-from measurements.analysis.selection import Selection
+from measurements.analysis.selection import Selection, on_a_fit_channel
 from measurements.analysis.turbulence.blocks import FEW, grouped, speed_bin
 from measurements.analysis.turbulence.periods import Periods, periods_of
 from measurements.arrays import FloatArray, number, sums
@@ -62,13 +62,25 @@ def normal_turbulence(reference_intensity: float, speed_ms: FloatArray) -> Float
     return reference_intensity * (0.75 + 5.6 / speed_ms)
 
 
+def tower_category(selection: Selection) -> str | None:
+    """As `indicated_category`, but of the cup that the turbulence analysis takes."""
+    try:
+        return on_a_fit_channel(selection.record, selection.options, _own_category)
+    except Unsupported:
+        return None
+
+
+def _own_category(selection: Selection) -> str | None:
+    return _category(max(_needed(selection)[0].values(), default=None))
+
+
 def indicated_category(selection: Selection) -> str | None:
     """The mildest category that covers the 90th percentile from 8 to 20 m/s: "C", "B", "A", "A+", or "S" beyond.
 
     Of the ambient wind at the sensor's height, with no wakes. None if the record cannot tell.
     """
     try:
-        return _category(max(_needed(selection)[0].values(), default=None))
+        return _own_category(selection)
     except Unsupported:
         return None
 

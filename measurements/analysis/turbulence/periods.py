@@ -6,7 +6,7 @@ import numpy as np
 
 from measurements.analysis import kinds
 from measurements.analysis.channels import measured
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel, Unsupported
 from measurements.analysis.record import Channel
 from measurements.analysis.selection import FASTEST_MS, Selection
 from measurements.analysis.turbulence.blocks import LEAST_COVERED, Blocks, block_starts_us
@@ -79,7 +79,7 @@ def periods_of(selection: Selection, statistic: str, min_speed_ms: float) -> Per
                 "Lower min_speed_ms, or widen the filters."
             )
         if not sound.any():
-            raise Unsupported(f"All periods of {selection.channel.label} have {fault}. Choose another cup.")
+            raise UnfitChannel(f"All periods of {selection.channel.label} have {fault}. Choose another cup.")
         if sound.all():
             return windy
         warning = f"{(~sound).sum():,} periods have {fault}, which no wind gives. They are left out."
@@ -95,7 +95,7 @@ def _gathered(selection: Selection, statistic: str) -> Periods:
     sample = own & np.isnan(logged) & (seconds <= SLOWEST_SAMPLE_S)
     rows = np.flatnonzero(sample | (own & np.isfinite(logged)))
     if not rows.size:
-        raise Unsupported(
+        raise UnfitChannel(
             f"{selection.channel.label} has no {name}{' in the chosen period' if column else ''}, and its records "
             f"span {duration_text(selection.step_s)}. Upload a logger's file with that column, or samples at most "
             f"{SLOWEST_SAMPLE_S} s apart."
@@ -109,7 +109,7 @@ def _gathered(selection: Selection, statistic: str) -> Periods:
     length_s = np.where(pooled[blocks.firsts], STANDARD_S, blocks.covered_s)
     whole = blocks.covered_s >= LEAST_COVERED * length_s - 1e-6
     if not whole.any():
-        raise Unsupported(f"No ten minutes of {selection.channel.label} are 90 % recorded. Upload a longer record.")
+        raise UnfitChannel(f"No ten minutes of {selection.channel.label} are 90 % recorded. Upload a longer record.")
     lengths = np.sort(length_s[whole])
     usual_s = float(lengths[np.searchsorted(np.cumsum(lengths), lengths.sum() / 2)])
     alike = np.abs(length_s - usual_s) < 0.1 * usual_s

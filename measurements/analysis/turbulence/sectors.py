@@ -5,7 +5,7 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.directions import Sectors, sector_of
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel
 from measurements.analysis.options import MIN_SPEED, Options
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.selection import Selection
@@ -42,7 +42,7 @@ def turbulence_by_sector(selection: Selection, options: Options) -> TurbulenceBy
     degrees = _directions(periods.blocks, selection.direction_deg[periods.blocks.rows])
     directed, warnings = np.isfinite(degrees), list(periods.warnings)
     if not directed.any():
-        raise Unsupported("No period has both a turbulence intensity and a direction. Choose another vane or period.")
+        raise UnfitChannel("No period has both a turbulence intensity and a direction. Choose another vane or period.")
     if directed.mean() < 0.99:
         warnings.append(
             f"The sectors rest on {directed.sum():,} of {directed.size:,} periods; others have no direction."

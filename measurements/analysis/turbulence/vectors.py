@@ -6,7 +6,7 @@ from typing import TypedDict
 import numpy as np
 
 from measurements.analysis.directions import mean_direction, rounding_of, sector_of
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import UnfitChannel, Unsupported
 from measurements.analysis.options import MIN_SPEED, Options
 from measurements.analysis.provenance import Result, basis
 from measurements.analysis.record import Channel
@@ -132,7 +132,7 @@ def _height(
     # Still air is a vector of zero, with or without a direction.
     blocks = Blocks.whole(own, rows[(known | (own.speed_ms == 0))[rows]], BLOCK_S)
     if not blocks.rows.size:
-        raise Unsupported(
+        raise UnfitChannel(
             f"This needs fast samples of both {own.channel.label} and {vane.label} for 90 % of five minutes. "
             "Upload a longer record, or choose another vane."
         )

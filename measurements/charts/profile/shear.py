@@ -28,9 +28,10 @@ def figure(result: Shear) -> theme.Figure:
         log = speed_ms.mean() * np.array([laws.log_ratio(middle_m, height_m, roughness_m) for height_m in z])
         traces.append(theme.line(numbers(log), z.tolist(), "Log law", theme.ORANGE, "dash", hovertemplate=hover))
     traces.append(parts.points(speed_ms.tolist(), heights_m.tolist(), "Measured", theme.INK))
+    above = f" in winds above {with_unit(result['min_speed_ms'])}" if result["min_speed_ms"] else ""
     return theme.figure(
         traces,
-        xaxis=theme.speed_axis(f"Mean speed in winds above {with_unit(result['min_speed_ms'])}"),
+        xaxis=theme.speed_axis(f"Mean speed{above}"),
         yaxis=theme.axis("Height (m)", rangemode="tozero"),
     )
 

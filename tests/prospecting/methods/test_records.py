@@ -34,7 +34,7 @@ def test_six_months_running_keep_0_644_of_a_seasonal_swing_and_every_other_month
 
 
 def test_a_second_january_does_not_tilt_the_mean():
-    assert span_of([10] + [6] * 11, [1488] + [730] * 11).speed_ms == pytest.approx(6.333, abs=0.001)
+    assert span_of([10] + [6] * 11, [1488] + [730] * 11).speed_ms == pytest.approx(6.340, abs=0.001)
 
 
 def test_a_year_is_good_to_a_tenth_and_ten_januaries_are_not():
