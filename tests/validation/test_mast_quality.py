@@ -62,6 +62,7 @@ def test_at_least_six_of_the_eight_icing_periods_are_found(mast, labels):
     print([(int((iced & rows).sum()), int(rows.sum())) for rows in periods], (iced & ~np.any(periods, axis=0)).sum())
     assert len(periods) == 8
     assert sum((iced & rows).any() for rows in periods) >= 6
+    assert (iced & ~np.any(periods, axis=0)).sum() <= 32
 
 
 def test_the_top_cup_keeps_brightwinds_records_and_mean(mast, labels):

@@ -3,6 +3,7 @@
 from measurements.analysis.record import Record
 from measurements.quality.findings import SHADOW, Findings
 from measurements.quality.rules import (
+    dead_vane,
     disagreement,
     icing,
     inconsistent,
@@ -15,7 +16,7 @@ from measurements.quality.rules import (
 from measurements.quality.rules.mast import Mast
 
 # Raised when a rule or a default threshold changes, so that stored results are computed again.
-VERSION = 2
+VERSION = 3
 
 # Each relies on those before it: icing on a working thermometer, shadow on a working vane, disagreement on shadow.
 STEPS = (
@@ -23,11 +24,13 @@ STEPS = (
     ("stuck", stuck.of_air),
     ("icing", icing.stopped),
     ("stuck", stuck.of_wind),
+    ("stuck", dead_vane.find),
     ("spike", spike.find),
     ("inconsistent", inconsistent.find),
     ("disagreement", vanes_apart.find),
     (SHADOW, shadow.find),
     ("icing", icing.slowed),
+    ("icing", icing.beside_iced_cups),
     ("disagreement", disagreement.of_cups),
 )
 

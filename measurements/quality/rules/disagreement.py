@@ -31,7 +31,8 @@ CLEARED_SHARE = 0.3
 class Pair:
     """Two cups in the rows where they can be compared. `excess` is ln(upper / lower), less the usual shear.
 
-    `bins` are those of the wind's direction, and BINS where it has none.
+    `bins` are those of the wind's direction, and BINS where it has none. `judged` are the record's rows that this
+    pair may speak for: between heights, those in which a cup has no working partner.
     """
 
     upper: Channel
@@ -40,6 +41,7 @@ class Pair:
     rows: IntArray
     excess: FloatArray
     bins: IntArray
+    judged: BoolArray | bool
 
 
 def of_cups(mast: Mast) -> Flags:
@@ -79,7 +81,7 @@ def _pairs(mast: Mast) -> Iterator[Pair]:
             if rows.size >= 4 * LEAST_ROWS:
                 rise = -math.log(closeness(upper, lower))
                 excess = _log_ratio(a[rows], b[rows]) - USUAL_SHEAR * rise
-                yield Pair(upper, lower, rise, rows, excess, _bins_of(degrees[rows]))
+                yield Pair(upper, lower, rise, rows, excess, _bins_of(degrees[rows]), wanted)
 
 
 def _bins_of(degrees: FloatArray) -> IntArray:
@@ -164,7 +166,7 @@ def _blamed(mast: Mast, spells: Callable[[Mast, Pair], Iterator[tuple[Runs, Floa
         for runs, difference in spells(mast, pair):
             if runs.first.size:
                 for cup, guilty in zip((pair.upper, pair.lower), _guilt(mast, pair, runs, difference), strict=True):
-                    add(flags, cup.key, runs[guilty].among(pair.rows).mask(mast.size))
+                    add(flags, cup.key, runs[guilty].among(pair.rows).mask(mast.size) & pair.judged)
     return {key: bridged(rows, mast.seconds, DAY_S / 4) for key, rows in flags.items() if rows.any()}
 
 

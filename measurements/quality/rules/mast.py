@@ -76,6 +76,11 @@ class Mast:
             self._working[key][rows] = np.nan
             self._nearest = {order: found for order, found in self._nearest.items() if channel not in order}
 
+    def withdraw(self, key: str, reason: str, rows: BoolArray) -> None:
+        """For rows that are about to be flagged for a better reason."""
+        if (key, reason) in self.findings.rows and (left := self.findings.rows.pop((key, reason)) & ~rows).any():
+            self.findings.rows[key, reason] = left
+
     def nearest(self, quantity: str, sensor: Channel) -> FloatArray:
         """In each row, the reading of the working sensor of a quantity that is nearest in height."""
         order = tuple(sorted(self.means(quantity), key=lambda c: abs((c.height_m or 0) - (sensor.height_m or 0))))

@@ -1,5 +1,6 @@
 """Values that no weather gives."""
 
+from measurements.analysis import barometer
 from measurements.quality.rules.mast import Flags, Mast
 
 # Hygrometers overshoot in fog.
@@ -24,4 +25,7 @@ def find(mast: Mast) -> Flags:
         if pair := bounds.get((channel.quantity, channel.statistic)):
             values = mast.record.values(channel.key)
             flags[channel.key] = (values < pair[0]) | (values > pair[1])
+    for sensor in mast.means("pressure"):
+        hpa, usual = mast.values(sensor), barometer.usual_hpa(mast.record, sensor)
+        flags[sensor.key] |= barometer.impossible(hpa, mast.nearest("temperature", sensor), mast.seconds, usual)
     return flags

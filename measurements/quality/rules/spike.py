@@ -19,7 +19,21 @@ def find(mast: Mast) -> Flags:
     for quantity, limit in (("temperature", "spike_c"), ("pressure", "spike_hpa")):
         for sensor in mast.means(quantity):
             flags[sensor.key] = _mask(mast, _jumps(mast, sensor, mast.limits[limit])[0][:, 2])
+            flags[sensor.key] |= _mask(mast, _beside_gaps(mast, sensor, 2 * mast.limits[limit]))
     return flags
+
+
+def _beside_gaps(mast: Mast, sensor: Channel, least: float) -> IntArray:
+    """A sensor that is plugged in or out spoils the record in which that happens, and no return shows it up."""
+    rows, values = mast.track(sensor)
+    if not (far := steps_of(values) > least).any():
+        return rows[:0]
+    joined = (mast.record.start_us[rows[1:]] <= mast.record.end_us[rows[:-1]]) & (mast.seconds[rows[1:]] <= HOUR_S)
+    gap, jump, steady = (
+        np.pad(links, 2, constant_values=at_ends)
+        for links, at_ends in ((~joined, True), (joined & far, False), (joined & ~far, False))
+    )
+    return rows[(steady[:-3] & jump[1:-2] & gap[2:-1]) | (gap[1:-2] & jump[2:-1] & steady[3:])]
 
 
 def _of_cup(mast: Mast, cup: Channel) -> BoolArray:

@@ -25,17 +25,23 @@ BY_CHANCE = 1e-12
 # Wind seldom falls from this to nothing, or rises so, within two short records.
 ABRUPT_MS = 5
 SHORT_STEP_S = 1200
+# In frost less will do, if it comes and goes from one record to the next.
+SUDDEN_MS = 4
 # A neighbour that swings by this deviation shows that the wind has turned.
 SWING_DEG = 10
 
 
 @dataclass(frozen=True)
 class Standstills:
-    """Runs over the record's rows. Those that are not `proven` are a fault only in freezing weather."""
+    """Runs over the record's rows. Those that are not `proven` are a fault only in freezing weather.
+
+    `unwitnessed` are a cup's long rests that no other cup saw. They are calms, unless there are other signs of ice.
+    """
 
     sensor: Channel
     runs: Runs
     proven: BoolArray
+    unwitnessed: Runs | None = None
 
 
 def find(mast: Mast) -> list[Standstills]:
@@ -96,7 +102,8 @@ def _of_cup(mast: Mast, cup: Channel, same: BoolArray, moving: dict[str, FloatAr
     if (doubtful := unwitnessed & (rest_s >= stuck_s)).any():
         proven |= doubtful & (_never_turns(mast, cup) | (whole_day & _abrupt(rests, speed, rest_s)))
     chosen = proven | (windy_s >= limits["icing_hours"] * HOUR_S)
-    yield Standstills(cup, rests[chosen].among(rows), proven[chosen])
+    chosen |= doubtful & _sudden(rests, speed, rest_s)
+    yield Standstills(cup, rests[chosen].among(rows), proven[chosen], rests[doubtful & ~chosen].among(rows))
 
 
 def _never_turns(mast: Mast, cup: Channel) -> bool:
@@ -115,6 +122,12 @@ def _abrupt(rests: Runs, speed: FloatArray, rest_s: FloatArray) -> BoolArray:
     short = rest_s / rests.lengths <= SHORT_STEP_S
     stops, starts = (edge >= np.where(short, ABRUPT_MS, 1.5 * ABRUPT_MS) for edge in (before, after))
     return (rests.lengths >= 2 * LEAST_ROWS) & stops & (starts | (rest_s >= DAY_S))
+
+
+def _sudden(rests: Runs, speed: FloatArray, rest_s: FloatArray) -> BoolArray:
+    padded = np.pad(speed, 1)
+    both_ends = np.minimum(padded[rests.first], padded[rests.past + 1]) >= SUDDEN_MS
+    return both_ends & (rests.lengths >= 2 * LEAST_ROWS) & (rest_s <= HOUR_S * rests.lengths)
 
 
 def _of_vane(mast: Mast, vane: Channel, moving: dict[str, FloatArray]) -> Iterator[Standstills]:
