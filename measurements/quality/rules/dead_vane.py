@@ -30,7 +30,7 @@ def find(mast: Mast) -> Flags:
         if mast.seconds[rows].sum() < LEAST_DAYS * DAY_S:
             continue
         stuck = _flagged(mast, vane, "stuck")[rows]
-        dead = _pinned(mast, rows, degrees[rows], _flagged(mast, vane, "icing")[rows])
+        dead = _pinned(mast, rows, degrees[rows], stuck, _flagged(mast, vane, "icing")[rows])
         dead |= _confined(degrees[rows], mast.seconds[rows], stuck | dead)
         if dead.any():
             flags[vane.key] = Runs.of(dead | stuck).among(rows).mask(mast.size)
@@ -42,24 +42,29 @@ def _flagged(mast: Mast, vane: Channel, reason: str) -> BoolArray:
     return mast.findings.rows.get((vane.key, reason), np.zeros(mast.size, dtype=bool))
 
 
-def _pinned(mast: Mast, rows: IntArray, degrees: FloatArray, iced: BoolArray) -> BoolArray:
+def _pinned(mast: Mast, rows: IntArray, degrees: FloatArray, stuck: BoolArray, iced: BoolArray) -> BoolArray:
     """Days on end about one direction, which ice does not explain."""
-    if _is_coarse(degrees):
+    steps = np.abs(turn(np.diff(degrees, prepend=degrees[0])))
+    # Rounded readings hold one value while the wind moves.
+    if np.where(steps > 0, steps, 360).min() >= FINE_DEG:
         return np.zeros(rows.size, dtype=bool)
     near, date = PINNED_JITTERS * mast.limits["jitter_deg"], mast.record.start_us[rows] // US_PER_DAY
     firsts = np.flatnonzero(np.diff(date, prepend=date[0] - 1))
     days = Runs(firsts, np.append(firsts[1:], rows.size))
     # Only a day of small steps can be pinned, and few are.
-    small = days.mean(np.abs(turn(np.diff(degrees, prepend=degrees[0]))) <= 2 * near) >= 2 * PINNED_SHARE - 1
-    centres = np.full(firsts.size, np.nan)
-    for day in np.flatnonzero(small & (days.lengths >= LEAST_IN_DAY)):
+    small = days.total_inside(steps <= 2 * near) / days.lengths >= 2 * PINNED_SHARE - 1
+    unchanging = (np.maximum.reduceat(steps, firsts) == 0) & (days.lengths >= LEAST_IN_DAY)
+    centres = np.where(unchanging, degrees[firsts], np.nan)
+    for day in np.flatnonzero(small & ~unchanging & (days.lengths >= LEAST_IN_DAY)):
         own = degrees[days.first[day] : days.past[day]]
         if (np.abs(turn(own - (centre := _median(own)))) <= near).mean() >= PINNED_SHARE:
             centres[day] = centre
     spells = Runs.linked(np.abs(turn(np.diff(centres))) <= near)
     spells = spells[spells.lengths >= LEAST_DAYS]
     runs = Runs(days.first[spells.first], days.past[spells.past - 1])
-    runs = runs[runs.mean(iced) < 0.5]
+    runs = runs[(runs.mean(iced) < 0.5) & (runs.mean(stuck) < 1)]
+    if not runs.first.size:
+        return runs.mask(rows.size)
     # The first and last days may hold some sound readings.
     held = Runs.of(np.abs(turn(degrees - np.repeat(centres, days.lengths))) <= near)
     held = held[held.lengths >= LEAST_IN_DAY // 2]
@@ -67,16 +72,12 @@ def _pinned(mast: Mast, rows: IntArray, degrees: FloatArray, iced: BoolArray) ->
     return Runs(np.maximum(held.first[first], runs.first), np.minimum(held.past[last], runs.past)).mask(rows.size)
 
 
-def _is_coarse(degrees: FloatArray) -> bool:
-    """Rounded readings hold one value while the wind moves."""
-    steps = np.abs(turn(np.diff(degrees)))
-    return bool(steps[steps > 0].min(initial=360) >= FINE_DEG)
-
-
 def _confined(degrees: FloatArray, seconds: FloatArray, failed: BoolArray) -> BoolArray:
     """The pauses between failures in which the vane never goes round."""
     spells = Runs.of(failed)
     pauses = Runs(spells.past[:-1], spells.first[1:])
+    if not pauses.first.size:
+        return pauses.mask(failed.size)
     stuck_at = np.array([_median(degrees[a:b]) for a, b in zip(spells.first, spells.past, strict=True)])
     confined = pauses.total(seconds) <= LONGEST_PAUSE * seconds[failed].sum()
     for side in (stuck_at[:-1], stuck_at[1:]):
