@@ -161,6 +161,9 @@ def _inspect(args: argparse.Namespace) -> None:
     specs = {"column": "", "quantity": "", "statistic": "", "height_m": "g", "unit": "", "valid": ",d", "mean": ".3f"}
     rows = [[channel[key] for key in (*specs, "si_unit")] for channel in report["channels"]]
     print(Table("", [*(Column(*spec) for spec in specs.items()), Column("")], rows).as_text())
+    if report["passed_over"]:
+        print(f"\nPassed over: {', '.join(report['passed_over'])}")
+        print("Take one in with --set 'quantity.COLUMN=temperature', or whatever it measures.")
     _warn(report["warnings"])
 
 

@@ -51,5 +51,6 @@ class ReadingReport(TypedDict):
     longitude: float | None
     elevation_m: float | None
     channels: list[ReportedChannel]
+    passed_over: list[str]
     warnings: list[str]
     questions: list[Asked]

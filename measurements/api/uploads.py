@@ -12,7 +12,7 @@ from measurements.api.shapes import Asked, FilePreview, ReadingReport
 from measurements.models import Tower, Upload
 from measurements.models.uploads import clock_hours
 from measurements.store import answering, intake
-from measurements.store.cautions import OFFERED, offers_of, take_offer, warnings_of
+from measurements.store.cautions import OFFERED, offers_of, passed_over, take_offer, warnings_of
 from measurements.store.conflicts import Conflict, conflicts_of, involving, warning_of
 from measurements.views.uploads import original_response
 from windsite import fields
@@ -82,7 +82,7 @@ class UploadSerializer(ScopedSerializer):
         return next((layout.answers for layout in layouts if layout.key == upload.layout), {})
 
     def get_report(self, upload: Upload) -> ReadingReport | None:
-        return upload.reading["report"] if upload.reading else None
+        return {**upload.reading["report"], "passed_over": passed_over(upload)} if upload.reading else None
 
 
 class ReceiptSerializer(UploadSerializer):

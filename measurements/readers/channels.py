@@ -6,6 +6,8 @@ import numpy as np
 
 from measurements.arrays import FloatArray
 from measurements.readers import answers as answered
+from measurements.readers.checks.neighbours import NEAR
+from measurements.readers.checks.sample import sampled_rows
 from measurements.readers.choosing import answered_unit
 from measurements.readers.meaning import compass
 from measurements.readers.meaning.assuming import assumed_unit
@@ -18,6 +20,8 @@ from measurements.readers.sheet import Column, Sheet
 
 # In place of a sensor, for the unit of a quantity's first column.
 _FIRST = "*"
+# The common units of speed differ from m/s by a greater factor.
+SAME_SIZE = 1.5
 _VARIABLE = r"(?i)^\s*(v|var|vrb|variable|variavel|umlaufend)\s*$"
 
 
@@ -41,7 +45,8 @@ def channels_of(sheet: Sheet, answers: Answers) -> list[ReadChannel]:
         ((column, column.meaning) for column in sheet if column.meaning),
         key=lambda pair: (pair[1].statistic != "mean", pair[1].unit is None, pair[1].quantity != "speed"),
     )
-    stated = [meaning.unit for _, meaning in meant if meaning.quantity == "speed" and meaning.unit]
+    apart = _in_a_unit_of_their_own(meant, answers)
+    stated = [m.unit for column, m in meant if m.quantity == "speed" and m.unit and column not in apart]
     units = {("speed", _FIRST): stated[0]} if stated else {}
     for column, meaning in meant:
         numbers, unit = _numbers(column, meaning, answers)
@@ -54,8 +59,9 @@ def channels_of(sheet: Sheet, answers: Answers) -> list[ReadChannel]:
                 remarks.add("No number can be read in {}, which is left out.", column.name)
                 continue
             remarks.add(f"{{}} has {what}. They count as missing.", column.name)
+        assumed = not unit and not (meaning.quantity == "speed" and sheet.facts.speed_unit)
         unit = unit or _unstated_unit(sheet, column.name, meaning, values, units, answers, remarks)
-        for sensor in (meaning.sensor, _FIRST):
+        for sensor in (meaning.sensor,) if column in apart else (meaning.sensor, _FIRST):
             units.setdefault((meaning.quantity, sensor), unit)
         if codes := codes_in(values, meaning.quantity, meaning.statistic, unit):
             values = _without_codes(values, tuple(codes))
@@ -64,8 +70,35 @@ def channels_of(sheet: Sheet, answers: Answers) -> list[ReadChannel]:
                 column.name,
             )
         made[column] = _channel(sheet, column, meaning, unit, values, remarks)
+        made[column].unit_assumed = assumed
     sheet.warnings += remarks.texts()
     return [made[column] for column in sheet if column in made]
+
+
+def _in_a_unit_of_their_own(meant: list[tuple[Column, Meaning]], answers: Answers) -> set[Column]:
+    """A unit that is answered for one cup holds for those that state none, unless their values are of another size."""
+    cups = [
+        (column, meaning) for column, meaning in meant if (meaning.quantity, meaning.statistic) == ("speed", "mean")
+    ]
+    apart = set()
+    for column, meaning in cups:
+        if answered.given(answers, f"unit.{column.name}") and (own := _usual(column)):
+            near = (other for other, m in cups if not m.unit and 1 / NEAR <= _rise(m, meaning) <= NEAR)
+            others = list(filter(None, map(_usual, near)))
+            if others and not 1 / SAME_SIZE < own / np.median(others) < SAME_SIZE:
+                apart.add(column)
+    sensors = {meaning.sensor for column, meaning in cups if column in apart}
+    return {column for column, meaning in meant if meaning.quantity == "speed" and meaning.sensor in sensors}
+
+
+def _rise(one: Meaning, other: Meaning) -> float:
+    return one.height_m / other.height_m if one.height_m and other.height_m else 1
+
+
+def _usual(column: Column) -> float | None:
+    """The median of a cup as it is written, while it turns."""
+    values = numbers_of(column.cells.gather(sampled_rows(len(column.cells)))).values
+    return float(np.median(turning)) if (turning := values[(values > 1) & (values < 999)]).size else None
 
 
 def _channel(

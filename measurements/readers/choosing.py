@@ -14,7 +14,9 @@ from measurements.readers.sheet import Column, Sheet
 
 IGNORE, NONE = "ignore", "none"
 MEASURED = (*SI_UNITS, *COMPONENTS)
-QUANTITIES = (*MEASURED, IGNORE)
+# What a column may say of a speed in another.
+INTENSITY, AVAILABILITY = "turbulence_intensity", "availability"
+QUANTITIES = (*MEASURED, INTENSITY, AVAILABILITY, IGNORE)
 STATISTICS = ("mean", "sd", "max", "min")
 
 
@@ -98,7 +100,7 @@ def apply_answers(sheet: Sheet, answers: Answers) -> None:
     means = {_instrument(c.meaning): c.name for c in sheet if c.meaning and c.meaning.statistic == "mean"}
     for column in sheet:
         quantity = answered.choice(answers, f"quantity.{column.name}", QUANTITIES) or chosen.get(column.name)
-        if quantity == IGNORE:
+        if quantity in (INTENSITY, AVAILABILITY, IGNORE):
             column.ignore()
         elif quantity:
             meaning = _as_quantity(column, quantity)

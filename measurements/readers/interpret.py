@@ -4,16 +4,27 @@ import hashlib
 
 import numpy as np
 
-from measurements.arrays import BoolArray
-from measurements.readers import choosing, components, reshaping
+from measurements.arrays import BoolArray, TimeArray
+from measurements.readers import answers as answered
+from measurements.readers import checks, choosing, companions, components, reshaping
 from measurements.readers.answers import listed
 from measurements.readers.channels import channels_of
-from measurements.readers.meaning.numbers import spread
-from measurements.readers.reading import Answers, Preview, PreviewColumn, ReadChannel, Reading, Refused, Unread
+from measurements.readers.meaning.numbers import as_number, spread
+from measurements.readers.reading import (
+    Answers,
+    Preview,
+    PreviewColumn,
+    ReadChannel,
+    Reading,
+    Refused,
+    Unread,
+    commonest_step_s,
+)
 from measurements.readers.sheet import Column, Sheet
 from measurements.readers.times import repeats, stamping
 from measurements.readers.times.columns import find_times
 from measurements.readers.times.found import Stamps
+from measurements.readers.times.roles import role_of
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 6, 400
 
@@ -49,13 +60,42 @@ def _reading(sheet: Sheet, answers: Answers) -> Reading:
     reshaping.note_place(sheet)
     reshaping.note_unit(sheet)
     _choose(sheet, answers)
-    channels = components.resolved(channels_of(sheet, answers), answers, sheet.warnings)
+    companions.take_deviations(sheet, answers)
+    companions.mark_unavailable(sheet, answers)
+    channels = channels_of(sheet, answers)
+    read = {channel.column for channel in channels}
+    channels = components.resolved(channels, answers, sheet.warnings)
     _check_speeds(sheet, channels)
+    checks.vouch(sheet, stamps, channels, answers)
+    channels += companions.deviations_from_intensities(sheet, channels, answers)
     stamps = repeats.told_apart(sheet, stamps, channels)
     clock, facts = stamping.clock_of(sheet, found, stated_s, stamps, answers), sheet.facts
     warnings = list(dict.fromkeys([*found.warnings, *sheet.warnings]))
     place = (facts.latitude, facts.longitude, facts.elevation_m)
-    return Reading(sheet.format, stamps, channels, clock.offsets_s, clock.stamp_marks_end, *place, warnings)
+    reading = Reading(sheet.format, stamps, channels, clock.offsets_s, clock.stamp_marks_end, *place, warnings)
+    reading.passed_over = _passed_over(sheet, read)
+    reading.declared_step_s = _declared_step_s(stamps, answers)
+    return reading
+
+
+def _passed_over(sheet: Sheet, read: set[str]) -> list[str]:
+    unread = [column for column in sheet if not (column.name in read or column.holds_time)]
+    # A format that knows its times does not say which columns gave them.
+    for column in unread if sheet.stamps is not None else ():
+        column.holds_time = bool(role_of(column.name))
+    place = {sheet.facts.latitude, sheet.facts.longitude, sheet.facts.elevation_m} - {None, 0}
+    for column in unread if place else ():
+        if (values := set(map(as_number, column.sample()))) and values <= place:
+            column.serves = "The place"
+    return [column.name for column in unread if not (column.serves or column.holds_time)]
+
+
+def _declared_step_s(stamps: TimeArray, answers: Answers) -> float | None:
+    """The logger's step, where rows are missing so regularly that the stamps do not show it."""
+    step_s = answered.number(answers, "step_s", 0.001, 32 * 86_400)
+    if step_s and (usual_s := commonest_step_s(stamps)) and step_s > 1.01 * usual_s:
+        raise Refused(f"Most rows lie {usual_s:g} s apart, so step_s cannot be {step_s:g}. Clear it, or give less.")
+    return step_s
 
 
 def _stamp(sheet: Sheet, answers: Answers) -> Stamps:
@@ -120,10 +160,11 @@ def preview_of(sheet: Sheet, layout: str, channels: list[ReadChannel]) -> Previe
             "cells": cells,
             "holds_time": column.holds_time,
             "quantity": meaning.quantity if meaning else None,
-            "statistic": meaning.statistic if meaning else None,
+            "statistic": channel.statistic if channel else meaning.statistic if meaning else None,
             "height_m": channel.height_m if channel else meaning.height_m if meaning else None,
-            "position": meaning.position if meaning else "",
+            "position": channel.position if channel else meaning.position if meaning else "",
             "unit": channel.unit if channel else meaning.unit.name if meaning and meaning.unit else None,
+            "serves": column.serves,
         }
 
     kept = set(sorted(sheet, key=lambda column: column.meaning is None)[:PREVIEW_COLUMNS])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class PreviewColumn(TypedDict):
     height_m: float | None
     position: str
     unit: str | None
+    serves: NotRequired[str]
 
 
 @dataclass
@@ -65,7 +66,13 @@ class NeedsAnswer(Unread):
 
     def report(self) -> dict[str, Any]:
         known = {"format": self.preview.format or None, **dict.fromkeys(("rows", "first", "last", "step_s"))}
-        return {**known, "channels": [], "warnings": [], "questions": [asdict(q) for q in self.questions]}
+        return {
+            **known,
+            "channels": [],
+            "passed_over": [],
+            "warnings": [],
+            "questions": [asdict(q) for q in self.questions],
+        }
 
 
 class Details(TypedDict, total=False):
@@ -97,6 +104,7 @@ class ReadChannel:
     details: Details = field(default_factory=Details)
     marked: BoolArray | None = None
     edges: tuple[FloatArray, FloatArray] | None = None
+    unit_assumed: bool = False
 
     def report(self, weights: FloatArray | None = None) -> dict[str, Any]:
         known = np.isfinite(self.values)
@@ -124,7 +132,7 @@ class Reading:
 
     `offsets_s` holds each row's offset from UTC, where the file or an answer tells it. `kind` is series, diary,
     wind-run or table; the stamps of a table mean nothing. `spans_s` is given where the stamps do not show how long each
-    row stands for, and they are then in rising order.
+    row stands for, and they are then in rising order. `passed_over` names the columns of which nothing is made.
     """
 
     format: str
@@ -139,10 +147,12 @@ class Reading:
     preview: Preview = field(default_factory=Preview)
     kind: str = "series"
     spans_s: FloatArray | None = None
+    passed_over: list[str] = field(default_factory=list)
+    declared_step_s: float | None = None
 
     @property
     def step_s(self) -> float | None:
-        return commonest_step_s(self.stamps)
+        return self.declared_step_s or commonest_step_s(self.stamps)
 
     @property
     def utc_offset_hours(self) -> float | None:
@@ -164,6 +174,7 @@ class Reading:
             "longitude": self.longitude,
             "elevation_m": self.elevation_m,
             "channels": [channel.report(self.spans_s) for channel in self.channels],
+            "passed_over": self.passed_over,
             "warnings": self.warnings,
             "questions": [],
         }

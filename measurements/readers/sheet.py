@@ -16,7 +16,8 @@ class Column:
     """`cells` are text, or floats where all were plain numbers. `notes` are its cells in the header's other rows.
 
     `missing` holds codes, in the file's unit, that are known to mean "no value". `marked` is true in the rows that the
-    file's quality marks reject. `ignored` keeps a column from being taken for the time or for a station.
+    file's quality marks reject. `ignored` keeps a column from being taken for the time or for a station. `serves`
+    says what is made of a column that is no channel itself.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Column:
     details: Details = field(default_factory=Details)
     ignored: bool = False
     holds_time: bool = False
+    serves: str = ""
 
     def ignore(self) -> None:
         self.meaning, self.ignored = None, True

@@ -52,6 +52,15 @@ def _left_behind(reading: StoredReading) -> Iterator[str]:
             )
 
 
+def passed_over(upload: Upload) -> list[str]:
+    """The columns of which nothing is made. Where a stored report does not list them, the preview shows them."""
+    if not upload.reading:
+        return []
+    columns = upload.preview["columns"] if upload.preview else []
+    unread = [column["column"] for column in columns if not (column["quantity"] or column.get("holds_time"))]
+    return list(upload.reading["report"].get("passed_over", unread))
+
+
 def offers_of(upload: Upload) -> dict[str, float]:
     """The tower's empty fields for which the file has a value."""
     report = upload.reading["report"] if upload.reading else {}

@@ -9,6 +9,7 @@ from measurements.models import Upload
 from measurements.readers.choosing import IGNORE, QUANTITIES, STATISTICS
 from measurements.readers.meaning.units import SI_UNITS, unit_names
 from measurements.readers.times.dates import ORDERS
+from measurements.store.cautions import passed_over
 from windsite.edits.merging import Clash, Seen, clash
 
 # Django takes 1,000 fields in one request, and a column has five.
@@ -35,6 +36,7 @@ OF_THE_FILE = {
     "stamp": "A time marks its interval's",
     "date_order": "Order in dates",
     "time_column": "Column of times",
+    "step_s": "Time step (s)",
     "x_axis_deg": "Bearing of the x axis (°)",
 }
 # Options, in groups with a heading. A group without one stands alone.
@@ -66,6 +68,7 @@ class ColumnRow:
     meaning: str
     channel: dict[str, Any] | None
     fields: list[Field]
+    passed_over: bool
 
     @property
     def corrected(self) -> bool:
@@ -109,6 +112,7 @@ def file_fields(upload: Upload) -> list[Field]:
         ("clock", clock, {}),
         ("stamp", _word(report.get("stamp", "")), _worded(["start", "end"])),
         ("date_order", "", _worded(ORDERS)),
+        *([("step_s", f"{report['step_s']:g}", {})] if report.get("step_s") and report["kind"] == "series" else []),
         *([("time_column", "", {"": names})] if names else []),
     ]
     if any(column["quantity"] == "x" for column in columns):
@@ -120,7 +124,7 @@ def column_rows(upload: Upload) -> list[ColumnRow]:
     channels = {c["column"]: c for c in upload.reading["report"]["channels"]} if upload.reading else {}
     units = {_word(q): [(u, u) for u in unit_names(q)] for q in SI_UNITS if "_" not in q}
     choices = {"quantity": _worded(QUANTITIES), "statistic": _worded(STATISTICS), "unit": units}
-    rows = []
+    rows, unused = [], set(passed_over(upload))
     for column in _columns(upload):
         name, read = column["column"], _understood(column)
         fields = [
@@ -128,7 +132,8 @@ def column_rows(upload: Upload) -> list[ColumnRow]:
             for kind, label in OF_A_COLUMN.items()
         ]
         meaning = _meaning(read) if column["quantity"] else "Date or time" if column.get("holds_time") else ""
-        rows.append(ColumnRow(name, column["cells"], meaning, channels.get(name), fields))
+        meaning = column.get("serves") or meaning
+        rows.append(ColumnRow(name, column["cells"], meaning, channels.get(name), fields, name in unused))
     return rows
 
 

@@ -28,6 +28,7 @@ def detail(request: SignedInRequest, pk: UUID) -> HttpResponse:
         "upload": upload,
         "questions": [(corrections.field_name(question["key"]), question) for question in upload.questions],
         "warnings": cautions.warnings_of(upload),
+        "passed_over": cautions.passed_over(upload),
         "offers": cautions.offers_of(upload),
         "conflicts": involving(upload, conflicts_of(upload.tower)),
         "lines": _text_lines(upload),

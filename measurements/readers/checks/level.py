@@ -1,0 +1,91 @@
+"""A speed is not negative, and its long-run mean and the file's own words suit its unit."""
+
+import re
+
+import numpy as np
+
+from measurements.readers import answers as answered
+from measurements.readers.checks.sample import ENOUGH_ROWS, Sample, question
+from measurements.readers.meaning.units import find_unit, unit_names
+from measurements.readers.meaning.words import fold
+from measurements.readers.reading import NeedsAnswer, Question, ReadChannel
+from measurements.readers.sheet import Sheet
+
+# For a record of at least so many days, the mean at 100 m that only the stormiest seas and ridges pass.
+HIGHEST_MEANS_MS = ((300, 12.0), (80, 14.5), (25, 16.0), (5, 20.0))
+SHEAR_AT_SEA = 0.1
+# The windiest months on record, on the coast of Antarctica, average under this. It holds against a stated unit too.
+IMPOSSIBLE_MEAN_MS, ALOFT_M = 30, 500
+_WORD = re.compile(r"(?:kilo)?(?:met(?:er|re)s|miles|feet) per \w+|[^\W\d_]+(?:/[^\W\d_]+)?")
+_FEET = re.compile(r"\d ?(?:ft|feet)(?![a-z/])")
+MOST_NOTES = 20_000
+
+
+def check_signs(sample: Sample) -> None:
+    for cup in sample.means("speed"):
+        values = sample.moving(cup)
+        below = np.unique(values[values < -1])
+        if below.size >= 20 and below.size > 0.02 * np.isfinite(values).sum() and not sample.told(cup, "quantity"):
+            raise NeedsAnswer(question("quantity", cup, f"{cup.column} is often negative, which no speed is."))
+
+
+def check_unit(sample: Sample) -> None:
+    cups = [cup for cup in sample.means("speed") if not sample.told(cup, "unit")]
+    if not cups or answered.given(sample.answers, "speed_unit"):
+        return
+    assumed = [cup for cup in cups if cup.unit_assumed]
+    doubt = (assumed and _suggestion(sample, assumed[0])) or next(
+        filter(None, (_too_windy(sample, cup) for cup in assumed)), None
+    )
+    if doubt:
+        # `speed_unit` would also overrule the columns that state theirs.
+        if len(assumed) == len(sample.means("speed")):
+            raise NeedsAnswer(Question("speed_unit", f"{doubt} What is the unit of the speeds?", unit_names("speed")))
+        raise NeedsAnswer(question("unit", assumed[0], doubt), *(question("unit", cup) for cup in assumed[1:]))
+    for cup in cups:
+        mean_ms, days = _mean_and_days(sample, cup)
+        if days >= 25 and mean_ms > IMPOSSIBLE_MEAN_MS and (cup.height_m or 0) < ALOFT_M:
+            doubt = f"Read in {cup.unit}, {cup.column} averages {mean_ms:.0f} m/s, which no place on earth does."
+            raise NeedsAnswer(question("unit", cup, doubt))
+
+
+def _mean_and_days(sample: Sample, cup: ReadChannel) -> tuple[float, float]:
+    """Without the highest hundredth, where stray codes lie."""
+    values = sample.values(cup)
+    values = np.sort(values[values >= 0])
+    if values.size < ENOUGH_ROWS // 2 or not np.isfinite(sample.moving(cup)).any():
+        return 0.0, 0.0
+    return float(np.minimum(values, values[int(0.99 * values.size) - 1]).mean()), values.size * sample.days_per_row
+
+
+def _too_windy(sample: Sample, cup: ReadChannel) -> str | None:
+    mean_ms, days = _mean_and_days(sample, cup)
+    highest_ms = next((limit for least, limit in HIGHEST_MEANS_MS if days >= least), np.inf)
+    if mean_ms > highest_ms * (max(cup.height_m or 50, 10) / 100) ** SHEAR_AT_SEA:
+        return (
+            f"{cup.column} states no unit. In {cup.unit} it would average {mean_ms:.1f} m/s over {days:,.0f} days, "
+            "which very few places do."
+        )
+    return None
+
+
+def _suggestion(sample: Sample, cup: ReadChannel) -> str | None:
+    if others := [name for name in _units_mentioned(sample.sheet) if name != cup.unit]:
+        return f"{cup.column} states no unit, and the file mentions {answered.listed(others)}."
+    if cup.unit != "m/s" or not all(other.unit_assumed for other in sample.means("speed")):
+        return None
+    if any(air.unit == "°F" and not air.unit_assumed for air in sample.means("temperature")):
+        return f"{cup.column} states no unit, and the file gives its temperatures in °F."
+    return f"{cup.column} states no unit, and gives its height in feet." if _FEET.search(fold(cup.column)) else None
+
+
+def _units_mentioned(sheet: Sheet) -> list[str]:
+    """In the lines around the table. A unit in the header belongs to its own column."""
+    own = [[column.name for column in sheet.columns[:10]], [note for c in sheet.columns[:10] for note in c.notes[:1]]]
+    lines = [
+        line
+        for line in (*sheet.above, *sheet.below)
+        if not any(cells and all(cell in line for cell in cells) for cells in own)
+    ]
+    words = dict.fromkeys(_WORD.findall(fold("\n".join(lines)[:MOST_NOTES])))
+    return [unit.name for unit in map(find_unit, words) if unit and unit.quantity == "speed"]

@@ -1,0 +1,101 @@
+"""Mean speeds at near heights rise and fall together, and differ by no more than shear can explain."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from measurements.readers.checks.sample import BREEZE_MS, DEVIATION_SHARE, ENOUGH_ROWS, Ratio, Sample, question
+from measurements.readers.reading import NeedsAnswer, ReadChannel
+
+# Each cup is held against so many above it, up to so many times its height.
+NEIGHBOURS, NEAR = 4, 3
+# A mast's shadow, ice or a night's stable air can last for days, but not for this many.
+LASTING_DAYS = 14
+# Shear exponents: over forest, and on a sharp crest. Higher up, a low-level jet can turn the profile over.
+MOST_SHEAR, LEAST_SHEAR, SURFACE_LAYER_M = 0.6, -0.1, 150
+# What two sound cups may differ by beyond shear: in the long run, and for a while.
+LASTING_FACTOR, PASSING_FACTOR = 1.18, 1.7
+
+
+@dataclass
+class Dispute:
+    """`kind` is the answer that would settle it. `suspect` is the likelier to be misread, if no third cup tells."""
+
+    kind: str
+    suspect: ReadChannel
+    witness: ReadChannel
+    factor: float
+
+
+def check(sample: Sample) -> None:
+    disputes = [found for lower, upper in _pairs(sample) if (found := _dispute(sample, lower, upper))]
+    if not disputes:
+        return
+    counts = Counter(channel.column for d in disputes for channel in (d.suspect, d.witness))
+    dispute = max(disputes, key=lambda d: (d.kind != "height_m", counts[d.suspect.column] + counts[d.witness.column]))
+    suspect, witness, factor = dispute.suspect, dispute.witness, dispute.factor
+    if dispute.kind == "height_m":
+        doubt = (
+            f"{suspect.column} is named as higher than {witness.column}, but has {1 - factor:.0%} less wind. "
+            "The two may be swapped."
+        )
+        raise NeedsAnswer(question("height_m", suspect, doubt), question("height_m", witness))
+    if counts[witness.column] > counts[suspect.column]:
+        suspect, witness, factor = witness, suspect, 1 / factor
+    if dispute.kind == "quantity":
+        doubt = f"{suspect.column} does not rise and fall with {witness.column}, as a speed near it would."
+    else:
+        doubt = f"{suspect.column} reads {factor:.2g} times {witness.column}, which their heights do not explain."
+    raise NeedsAnswer(question(dispute.kind, suspect, doubt))
+
+
+def _pairs(sample: Sample) -> Iterator[tuple[ReadChannel, ReadChannel]]:
+    cups = [cup for cup in sample.means("speed") if not sample.told(cup, "statistic", "unit")]
+    cups.sort(key=lambda cup: cup.height_m or 0)
+    for place, lower in enumerate(cups):
+        for upper in cups[place + 1 : place + 1 + NEIGHBOURS]:
+            if (upper.height_m or 0) <= NEAR * (lower.height_m or 0):
+                yield lower, upper
+
+
+def _dispute(sample: Sample, lower: ReadChannel, upper: ReadChannel) -> Dispute | None:
+    if not (ratio := sample.ratio(upper, lower)) or ratio.rows < 12:
+        return None
+    rise = upper.height_m / lower.height_m if upper.height_m and lower.height_m else 1
+    # Columns with no height may be of different masts.
+    lasting = ratio.rows >= ENOUGH_ROWS and ratio.days >= LASTING_DAYS and bool(lower.height_m)
+    slow, fast = (lower, upper) if ratio.usual > 1 else (upper, lower)
+    factor = max(ratio.usual, 1 / ratio.usual)
+    if _beyond(ratio, rise, PASSING_FACTOR):
+        if ratio.correlation > 0.95 and ratio.high < 1.5 * ratio.low:
+            return Dispute("unit", fast, slow, factor)
+        deviation = DEVIATION_SHARE[0] < 1 / factor < DEVIATION_SHARE[1]
+        if deviation and ratio.rows >= ENOUGH_ROWS and ratio.correlation > 0.5 and (lasting or rise == 1):
+            return Dispute("statistic", slow, fast, 1 / factor)
+    if not lasting:
+        return None
+    if ratio.correlation < 0.25:
+        # The noise of a dead cup stays under a breeze.
+        turning = np.nanmedian(sample.moving(slow)) > BREEZE_MS / 2
+        told = sample.told(slow, "quantity") or sample.told(fast, "quantity")
+        return Dispute("quantity", fast, slow, factor) if turning and not told else None
+    if ratio.correlation < 0.85:
+        return None
+    # At one height, the mast shades now one cup and now the other.
+    one_sided = rise == 1 and factor > LASTING_FACTOR and not ratio.low < 1 < ratio.high
+    if one_sided or _beyond(ratio, rise, LASTING_FACTOR):
+        return Dispute("unit" if factor > PASSING_FACTOR else "statistic", fast, slow, factor)
+    inverted = rise > 1.1 and ratio.usual < min(rise**LEAST_SHEAR, 0.96) and ratio.high < 1.02
+    told = sample.told(lower, "height_m") or sample.told(upper, "height_m")
+    if inverted and (upper.height_m or 0) <= SURFACE_LAYER_M and not told:
+        return Dispute("height_m", upper, lower, ratio.usual)
+    return None
+
+
+def _beyond(ratio: Ratio, rise: float, factor: float) -> bool:
+    """Whether the usual ratio is outside what shear allows by this factor, and nine rows in ten by its root."""
+    least, most, root = rise ** (4 * LEAST_SHEAR), rise**MOST_SHEAR, factor**0.5
+    too_fast = ratio.usual > most * factor and ratio.low > most * root
+    return too_fast or (ratio.usual < least / factor and ratio.high < least / root)
