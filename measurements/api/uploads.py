@@ -82,7 +82,7 @@ class UploadSerializer(ScopedSerializer):
         return next((layout.answers for layout in layouts if layout.key == upload.layout), {})
 
     def get_report(self, upload: Upload) -> ReadingReport | None:
-        return {**upload.reading["report"], "passed_over": passed_over(upload)} if upload.reading else None
+        return upload.reading["report"] | {"passed_over": passed_over(upload)} if upload.reading else None
 
 
 class ReceiptSerializer(UploadSerializer):
