@@ -8,11 +8,15 @@ from measurements.analysis import kinds
 from measurements.analysis.channels import measured
 from measurements.analysis.directions import Sectors
 from measurements.analysis.energy.common import NUDGE_MS, coarse_warnings, directed
+from measurements.analysis.errors import BadOption
 from measurements.analysis.options import Options
 from measurements.analysis.record import Record
 from measurements.analysis.selection import Selection, select
 from measurements.arrays import BoolArray, FloatArray, mean, utc_text
 from measurements.exports.station import Station, filters, height_of, treatment
+
+# WAsP reads no more rows of speeds.
+MOST_BINS = 50
 
 
 def write_tab(file: IO[bytes], station: Station, record: Record, options: Options) -> None:
@@ -22,6 +26,13 @@ def write_tab(file: IO[bytes], station: Station, record: Record, options: Option
     tops_ms = (np.arange(int(selection.samples.top_ms / width_ms + 0.5 + NUDGE_MS) + 1) + 0.5) * width_ms
     seconds = _seconds(selection, tops_ms)
     by_sector, last = seconds.sum(axis=0), np.flatnonzero(seconds.any(axis=1))[-1]
+    if last >= MOST_BINS:
+        least_ms = np.ceil(10 * tops_ms[last] / (MOST_BINS - 0.5)) / 10
+        raise BadOption(
+            "bin_ms",
+            f"A .tab file holds at most {MOST_BINS} speed bins, and these speeds need {last + 1} of {width_ms:g} m/s. "
+            f"Choose bins of {least_ms:g} m/s or wider.",
+        )
     middles_ms = (np.append(0, tops_ms[:-1]) + tops_ms) / 2
     lines = [
         f"{_title(station, selection)} | mean of this table {mean(middles_ms, seconds.sum(axis=1)):.3f} m/s",

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from measurements.readers import formats
+from measurements.readers.formats import _lookalikes
 from measurements.readers.interpret import interpret
 from measurements.readers.reading import Answers, Preview, Reading, Refused, Unread
 from measurements.readers.sheet import Sheet
@@ -22,6 +23,8 @@ def read_source(source: Source, answers: Answers) -> Reading:
     except Unread as unread:
         _complete(unread.preview, source, name)
         raise
+    if not known or name in formats.LOOSE:
+        reading.warnings[:0] = _lookalikes.warnings_for(source)
     _complete(reading.preview, source, name)
     return reading
 

@@ -1,4 +1,4 @@
-"""A module for each format that adds something to the general reader. All that are here are tried, by name.
+"""A module for each format that adds something to the general reader. All that are here are tried.
 
 Each has `recognises(source) -> bool` and `read(source, answers) -> Sheet | Reading`.
 """
@@ -12,6 +12,9 @@ from measurements.readers.reading import Answers, Reading
 from measurements.readers.sheet import Sheet
 from measurements.readers.source import Source
 
+# These know a file by its shape or its words, which a stricter format's file may share. They are tried last.
+LOOSE = ("binned", "diary", "wind_run")
+
 
 class Format(Protocol):
     def recognises(self, source: Source) -> bool: ...
@@ -22,4 +25,5 @@ class Format(Protocol):
 def known() -> list[Format]:
     """A module whose name starts with an underscore holds what several share."""
     names = sorted(module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_"))
+    names.sort(key=lambda name: name in LOOSE)
     return [import_module(f"{__name__}.{name}") for name in names]  # type: ignore[misc, unused-ignore]

@@ -4,6 +4,7 @@ A row's label is its upper edge, and its cells are shares of their own sector.
 """
 
 import re
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,19 +16,34 @@ from measurements.readers.sheet import Facts
 from measurements.readers.source import Source
 
 Row = tuple[int, list[float]]
+MOST_TITLE_LINES = 5
 
 
 def recognises(source: Source) -> bool:
-    rows = [_numbers(line) for line in source.head.split("\n", 12)[1:12] if line.strip()][:4]
-    if len(rows) < 4 or not all(rows):
-        return False
-    place, sectors, third, fourth = (row or [] for row in rows)
-    count = sectors[0]
-    return len(place) == 3 and len(sectors) in (3, 4) and len(third) in (count, count + 1) and len(fourth) == count + 1
+    return _title_lines(source) is not None
+
+
+def _title_lines(source: Source) -> int | None:
+    """How many lines stand above the place, the sectors and rows of numbers. None if the file does not start so."""
+    lines = source.head.split("\n", 20)[:20]
+    filled = [(index, _numbers(line[:20_000])) for index, line in enumerate(lines) if line.strip(" \t,;")]
+    for at, (index, _) in enumerate(filled[: MOST_TITLE_LINES + 1]):
+        rows = [numbers for _, numbers in filled[at : at + 4] if numbers]
+        if len(rows) < 4 or len(rows[0]) != 3 or len(rows[1]) not in (3, 4):
+            continue
+        (count, factor, *_), third, fourth = rows[1:]
+        whole = len(third) in (count, count + 1) and len(fourth) == count + 1
+        # One row may be damaged, and is then refused by its line.
+        nearly = factor == 1 and (len(third) == count != 3 or len(fourth) == count + 1 > 4)
+        if (whole or nearly) and (at == 1 or not any(numbers for _, numbers in filled[:at])):
+            # A plain table of three or four columns has such rows all the way down.
+            return index if at == 1 or len(third) != len(fourth) or count > 3 else None
+    return None
 
 
 def read(source: Source, answers: Answers) -> Reading:
-    (_, place), (_, sectors), *rows = _rows(source)
+    above = _title_lines(source) or 0
+    (_, place), (_, sectors), *rows = _rows(source, above)
     (latitude, longitude, height_m), (count, factor, offset_deg) = place, sectors[:3]
     count = int(count)
     # Without the line of sector frequencies, the cells are counts.
@@ -48,6 +64,8 @@ def read(source: Source, answers: Answers) -> Reading:
         warnings.append(
             f"The speeds are multiplied by the factor of {factor:g} on line 3. If that is a bin width, make it 1."
         )
+    if abs(latitude) > 90 or abs(longitude) > 180:
+        latitude, longitude = _in_degrees(latitude, longitude, " ".join(source.head.split("\n", above)[:above]))
     placed = (latitude or longitude) and abs(latitude) <= 90 and abs(longitude) <= 180
     facts = Facts(latitude, longitude) if placed else Facts()
     facts.height_m = height_m if 0 < height_m < 5000 else None
@@ -59,11 +77,23 @@ def read(source: Source, answers: Answers) -> Reading:
     return reading_of(bins, answers)
 
 
-def _rows(source: Source) -> list[Row]:
+def _in_degrees(north: float, east: float, title: str) -> tuple[float, float]:
+    """windkit writes the place on a grid, and names that in the title. NaN if the title names none."""
+    from pyproj import Transformer
+    from pyproj.exceptions import ProjError
+
+    if code := re.search(r"(?i)\bEPSG:\d{4,6}\b", title):
+        with suppress(ProjError):
+            longitude, latitude = Transformer.from_crs(code[0], 4326, always_xy=True).transform(east, north)
+            return round(latitude, 6), round(longitude, 6)
+    return np.nan, np.nan
+
+
+def _rows(source: Source, above: int) -> list[Row]:
     if len(source.text) > 2**21:
         raise Refused("A .tab file of over 2 MB has more cells than can be read. Use wider bins.")
     rows = []
-    for line, text in enumerate(source.text.decode().split("\n")[1:], 2):
+    for line, text in enumerate(source.text.decode().split("\n")[above:], above + 1):
         if (numbers := _numbers(text)) is None:
             raise Refused("This line of the frequency table is not all numbers. Correct or remove it.", line)
         if numbers:

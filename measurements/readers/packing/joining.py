@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from measurements.arrays import US_PER_S, BoolArray, IntArray
+from measurements.arrays import US_PER_S, BoolArray, FloatArray, IntArray
 from measurements.readers.answers import listed
 from measurements.readers.reading import ReadChannel, Reading
 
@@ -21,9 +21,13 @@ class Conflict(Exception):
 def alike(one: Reading, other: Reading) -> bool:
     places = ((one.latitude, other.latitude), (one.longitude, other.longitude))
     known = {channel.column: _sensor(channel) for channel in one.channels}
+    near = all(a is None or b is None or abs(a - b) <= SAME_PLACE_DEG for a, b in places)
+    if one.kind == other.kind == "table":
+        heights = {reading.channels[0].height_m for reading in (one, other)}
+        return near and None not in heights and len(heights) == 2
     return (
         all(reading.kind == "series" and reading.spans_s is None for reading in (one, other))
-        and all(a is None or b is None or abs(a - b) <= SAME_PLACE_DEG for a, b in places)
+        and near
         and (one.offsets_s is None) == (other.offsets_s is None)
         and all(known.get(channel.column, _sensor(channel)) == _sensor(channel) for channel in other.channels)
     )
@@ -37,6 +41,8 @@ def joined(named: dict[str, Reading], what: str) -> Reading:
     """In order of time. A time that an earlier part holds too is taken from that one."""
     if len(named) == 1:
         return next(iter(named.values()))
+    if next(iter(named.values())).kind == "table":
+        return _mast_of_tables(named, what)
     named = dict(sorted(named.items(), key=lambda pair: (pair[1].stamps.min(), pair[0])))
     readings = list(named.values())
     stamps = np.concatenate([reading.stamps for reading in readings])
@@ -61,6 +67,36 @@ def joined(named: dict[str, Reading], what: str) -> Reading:
         ],
         warnings=warnings,
     )
+
+
+def _mast_of_tables(named: dict[str, Reading], what: str) -> Reading:
+    """Frequency tables, each of its own height. They lie end to end, as they do not tell which winds blew together."""
+    if len({table.channels[0].height_m for table in named.values()}) < len(named):
+        raise Conflict
+    tables = sorted(named.values(), key=lambda table: -(table.channels[0].height_m or 0))
+    spans_s = np.concatenate([table.spans_s for table in tables if table.spans_s is not None])
+    owners = np.repeat(np.arange(len(tables)), [table.stamps.size for table in tables])
+
+    def padded(values: FloatArray, owner: int) -> FloatArray:
+        whole = np.full(owners.size, np.nan)
+        whole[owners == owner] = values
+        return whole
+
+    channels = [
+        replace(
+            channel,
+            column=f"{channel.column} {channel.height_m:g} m",
+            sensor=f"{channel.sensor} {channel.height_m:g} m",
+            values=padded(channel.values, owner),
+            edges=channel.edges and (padded(channel.edges[0], owner), padded(channel.edges[1], owner)),
+        )
+        for owner, table in enumerate(tables)
+        for channel in table.channels
+    ]
+    spans_us = np.rint(spans_s * US_PER_S).astype(np.int64)
+    stamps = (np.cumsum(spans_us) - spans_us).astype("datetime64[us]")
+    warnings = [f"{len(named):,} {what}s are joined as the heights of one mast: {listed(named)}.", *_warnings(named)]
+    return replace(tables[0], stamps=stamps, spans_s=spans_s, channels=channels, warnings=warnings)
 
 
 def _whole(channel: ReadChannel, readings: list[Reading]) -> ReadChannel:

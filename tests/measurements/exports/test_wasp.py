@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from measurements.analysis.errors import Unsupported
+from measurements.analysis.errors import BadOption, Unsupported
 from tests.measurements.exports.exporting import export, read_back
 from tests.measurements.records import DAY, NAN, record, run, year
 from tests.measurements.test_records_without_a_logger import RUN, TAB
@@ -18,6 +18,14 @@ def test_a_label_is_its_bins_upper_edge_and_the_factor_is_one(speed_ms, bin_ms, 
     assert title.startswith("Windsite export of 1 1 Cerro N 2 |")
     assert (place, sectors) == ("42.500000 -106.250000 80.00", "12 1.00 0.00")
     assert (shares[3], rows[-1, 0], rows[-1, 4], rows[:, 1:].sum()) == (100, label, 1000, 1000)
+
+
+def test_more_than_fifty_bins_are_refused_with_a_width_that_fits():
+    gale = record([7.2, 28], 90)
+    with pytest.raises(BadOption, match=r"50 .* 0\.6 m/s"):
+        export("tab", gale, bin_ms=0.5)
+    assert len(parts(export("tab", gale, bin_ms=0.6))[-1]) == 48
+    assert len(parts(export("tab", record([49], 90)))[-1]) == 50
 
 
 def test_speeds_rounded_onto_the_edges_keep_their_mean():
