@@ -20,7 +20,7 @@ from prospecting.methods.load_files import MOST_MB, read_load
 from prospecting.models import Economics, LoadRecord
 from windsite import storage
 
-ANSWERS = ("clock", "column", "unit", "stamp", "date_order", "separator")
+ANSWERS = ("clock", "column", "unit", "stamp", "date_order", "separator", "encoding")
 
 
 class LoadShown(TypedDict):

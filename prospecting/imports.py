@@ -73,9 +73,11 @@ def _refusing() -> Iterator[None]:
 
 
 @_refusing()
-def read_file(workspace: Workspace, file: Any, crs: str = "", axes: str = "checked", kind: str = "") -> Features:
+def read_file(
+    workspace: Workspace, file: Any, crs: str = "", axes: str = "checked", kind: str = "", encoding: str = ""
+) -> Features:
     limits.check_size(file.size)
-    found = read_places(file.read(), file.name, crs, axes == "swapped", kind)
+    found = read_places(file.read(), file.name, crs, axes == "swapped", kind, encoding)
     if axes == "checked" and _seem_swapped(workspace, found):
         raise Refused(
             "Latitude and longitude seem swapped: the file lies far from all else on your map, and would lie beside "
@@ -97,10 +99,16 @@ def _seem_swapped(workspace: Workspace, found: Features) -> bool:
 
 @_refusing()
 def import_places(
-    workspace: Workspace, file: Any, into: str, region: Region | None = None, crs: str = "", axes: str = "checked"
+    workspace: Workspace,
+    file: Any,
+    into: str,
+    region: Region | None = None,
+    crs: str = "",
+    axes: str = "checked",
+    encoding: str = "",
 ) -> ImportedPlaces:
     """`region` is that of new sites or areas. Without it, each takes the region that it lies in."""
-    found = read_file(workspace, file, crs, axes, "" if into in Layer.Kind.values else into.removesuffix("s"))
+    found = read_file(workspace, file, crs, axes, "" if into in Layer.Kind.values else into.removesuffix("s"), encoding)
     stem, count = PurePath(file.name).stem[:150] or "Imported", len(set(found.owners))
     most = {"sites": MOST_PLACES, "towers": MOST_PLACES, "regions": MOST_LANDS, "areas": MOST_LANDS}.get(into)
     if most and count > most:

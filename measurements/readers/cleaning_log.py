@@ -37,7 +37,7 @@ class Entry:
 def entries_of(data: bytes, answers: Answers) -> list[Entry]:
     if len(data) > MOST_BYTES:
         raise Refused(f"A cleaning log has at most {MOST_BYTES // 2**20} MB. Send it in parts.")
-    lines = Source(data, "").text.decode().replace("\r", "").split("\n")
+    lines = Source(data, "", answers.get("encoding", "")).text.decode().replace("\r", "").split("\n")
     first, separator, columns, is_prefix = _header(lines)
     if len(lines) > MOST_ROWS:
         raise Refused(f"A cleaning log has at most {MOST_ROWS:,} rows. Send it in parts.")

@@ -5,7 +5,8 @@ from contextlib import suppress
 from measurements.readers import formats
 from measurements.readers.formats import _lookalikes
 from measurements.readers.interpret import interpret
-from measurements.readers.reading import Answers, Preview, Reading, Refused, Unread
+from measurements.readers.reading import Answers, Preview, Reading, Unread
+from measurements.readers.rival_encodings import check_guess
 from measurements.readers.sheet import Sheet
 from measurements.readers.source import Source
 from measurements.readers.table.general import sheet_of
@@ -14,6 +15,15 @@ PREVIEW_LINES = 30
 
 
 def read_source(source: Source, answers: Answers) -> Reading:
+    try:
+        check_guess(source, lambda opening: _read(opening, answers))
+    except Unread as unread:
+        _complete(unread.preview, source, "encoding")
+        raise
+    return _read(source, answers)
+
+
+def _read(source: Source, answers: Answers) -> Reading:
     name = "table"
     try:
         if known := next((known for known in formats.known() if known.recognises(source)), None):
@@ -31,5 +41,5 @@ def read_source(source: Source, answers: Answers) -> Reading:
 
 def _complete(preview: Preview, source: Source, name: str) -> None:
     preview.layout = preview.layout or name
-    with suppress(Refused):
+    with suppress(Unread):
         preview.lines = [line[:300] for line in source.head.split("\n", PREVIEW_LINES)[:PREVIEW_LINES]]

@@ -17,6 +17,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import APIView
 
+from measurements.readers import decoding
 from measurements.readers.reading import Refused
 from prospecting import imports, map_data
 from prospecting.mapping.files import FORMATS
@@ -55,6 +56,9 @@ class ReadingOptions(serializers.Serializer):
         write_only=True, required=False, allow_blank=True, max_length=200, help_text=imports.CRS_HELP
     )
     axes = serializers.ChoiceField(list(imports.AXES), write_only=True, required=False, help_text=imports.AXES_HELP)
+    encoding = serializers.CharField(
+        write_only=True, required=False, allow_blank=True, max_length=40, help_text=decoding.HELP
+    )
 
 
 class LayerSerializer(ReadingOptions, ScopedSerializer):
@@ -68,12 +72,12 @@ class LayerSerializer(ReadingOptions, ScopedSerializer):
     class Meta:
         model = Layer
         fields = [
-            *("id", "url", "workspace", *Layer.DESCRIPTION, "features", "file", "crs", "axes"),
+            *("id", "url", "workspace", *Layer.DESCRIPTION, "features", "file", "crs", "axes", "encoding"),
             *("feature_count", "point_count", "bounds", "warnings", "created_at", "updated_at"),
         ]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        reading = {name: attrs.pop(name) for name in ("file", "crs", "axes") if name in attrs}
+        reading = {name: attrs.pop(name) for name in ("file", "crs", "axes", "encoding") if name in attrs}
         attrs = super().validate(attrs)
         if ("file" in reading) + ("features" in attrs) not in ((0, 1) if self.instance else (1,)):
             raise ValidationError({"features": "Give either GeoJSON as `features`, or a `file`."})

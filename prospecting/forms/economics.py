@@ -1,5 +1,6 @@
 from django import forms
 
+from measurements.readers import decoding
 from prospecting.methods.load_files import MOST_MB, MW_PER
 
 
@@ -19,4 +20,5 @@ class LoadForm(forms.Form):
     stamp = _answer("A time marks its interval's", "start", "end")
     date_order = _answer("Order of the date", "day-first", "month-first")
     separator = _answer("The mark in 1,234 or 1.234 is one of", "thousands", "decimals")
-    advanced = ("column", "unit", "stamp", "date_order", "separator")
+    encoding = forms.CharField(max_length=40, required=False, help_text=decoding.HELP)
+    advanced = ("column", "unit", "stamp", "date_order", "separator", "encoding")

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from measurements.readers import decoding
 from prospecting import imports
 from prospecting.mapping import limits
 from prospecting.mapping.files import FORMATS
@@ -14,7 +15,8 @@ class FileOfPlaces(forms.Form):
     file = forms.FileField(help_text=f"{FORMATS}, of up to {limits.MOST_MB} MB.")
     crs = forms.CharField(label="Coordinate system", required=False, max_length=200, help_text=imports.CRS_HELP)
     axes = forms.ChoiceField(choices=imports.AXES, required=False, help_text=imports.AXES_HELP)
-    advanced = ("crs", "axes")
+    encoding = forms.CharField(required=False, max_length=40, help_text=decoding.HELP)
+    advanced = ("crs", "axes", "encoding")
 
     def clean_axes(self) -> str:
         return self.cleaned_data["axes"] or "checked"
@@ -49,7 +51,9 @@ class LayerForm(ScopedForm, FileOfPlaces):
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         if given.get("file") and not self.errors:
-            found = imports.read_file(self.instance.workspace, given["file"], given["crs"], given["axes"])
+            found = imports.read_file(
+                self.instance.workspace, given["file"], given["crs"], given["axes"], encoding=given["encoding"]
+            )
             self.instance.take(found)
             found.tell_passed_over()
             self.warnings = found.warnings + (

@@ -4,7 +4,7 @@ from pathlib import PurePath
 
 from measurements.readers.packing import workbooks
 from measurements.readers.packing.archives import Budget, unpacked
-from measurements.readers.reading import Refused
+from measurements.readers.reading import NeedsAnswer, Refused
 from measurements.readers.source import Source
 from prospecting.mapping import geojson, kml, limits, table
 from prospecting.mapping.features import Features, Gatherer
@@ -12,22 +12,26 @@ from prospecting.mapping.features import Features, Gatherer
 FORMATS = "GeoJSON, KML, KMZ or CSV"
 
 
-def read_places(data: bytes, name: str, crs: str = "", swap: bool = False, kind: str = "") -> Features:
+def read_places(
+    data: bytes, name: str, crs: str = "", swap: bool = False, kind: str = "", encoding: str = ""
+) -> Features:
     """Raises `Refused`, which names the line or the feature. See `Gatherer.finish` and `Feature` for the options."""
     limits.check_size(len(data))
     gathered = Gatherer(kind)
-    for source in _contents(Source(data, name)):
-        # Without the marks and the zeros of any Unicode encoding.
-        start = source.data[:4096].translate(None, b"\0\xef\xbb\xbf\xfe\xff").lstrip()
+    for source in _contents(Source(data, name, encoding)):
         if not source.is_text or source.data.startswith(b"PK\x03\x04"):
             cure = "Save the sheet as CSV." if workbooks.is_workbook(source.data) else f"Export it as {FORMATS}."
             raise Refused(f"Windsite does not read places from this kind of file. {cure}")
+        start = Source(source.data[:4096], "", encoding or "utf-8").utf8.lstrip()
         if start.startswith(b"<"):
             kml.read(source.data, gathered)
         elif start.startswith(b"{") or start[1:].lstrip().startswith((b"{", b"[", b"]")):
             geojson.read(source.data, gathered)
         else:
-            table.read(source, gathered)
+            try:
+                table.read(source, gathered)
+            except NeedsAnswer:
+                raise Refused("The file is not in UTF-8. Give its encoding, such as windows-1252.") from None
     return gathered.finish(crs, swap)
 
 

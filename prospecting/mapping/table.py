@@ -11,6 +11,7 @@ from itertools import islice, pairwise
 import numpy as np
 import shapely
 
+from measurements.readers.decoding import guess
 from measurements.readers.meaning.words import fold, plain
 from measurements.readers.reading import Refused
 from measurements.readers.source import Source
@@ -78,9 +79,9 @@ def read(source: Source, into: Gatherer) -> None:
             _add_place(cells, columns, into)
         except BadCoordinate as error:
             raise feature.refused(str(error)) from None
-    guessed = source.data.decode(errors="ignore").encode() != source.data and b"\0" not in source.data
+    guessed = not source.encoding and guess(source.data)
     if guessed and (odd := next((each.name for each in into.features if not each.name.isascii()), "")):
-        into.warnings.append(f"The file is not in UTF-8. If “{odd}” is misspelt, save it as “CSV UTF-8”.")
+        into.warnings.append(f"The file is not in UTF-8. If “{odd}” is misspelt, give the file's encoding.")
 
 
 def _rows(text: str, separator: str, above: int) -> Iterator[tuple[int, list[str]]]:

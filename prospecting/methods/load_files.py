@@ -40,9 +40,9 @@ _HOUR_LABEL = re.compile(r"(?i)(?:he|hr?|hour(?: ending)?|hora)?[ _]?(\d\d?)(?::
 
 
 def read_load(data: bytes, name: str, answers: Answers) -> tuple[Load, Reading]:
-    """Raises Refused, or NeedsAnswer for `column`, `unit`, `clock`, `stamp`, `date_order` or `separator`."""
+    """Raises Refused, or asks `column`, `unit`, `clock`, `stamp`, `date_order`, `separator` or `encoding`."""
     budget = archives.Budget(len(data), MOST_UNPACKED_MB * 2**20)
-    members = list(archives.unpacked(Source(data, name), budget))
+    members = list(archives.unpacked(Source(data, name, given(answers, "encoding")), budget))
     if len(members) != 1:
         raise Refused("Send one table, not an archive of several.")
     if workbooks.is_workbook(members[0].data):

@@ -3,7 +3,6 @@
 The first bytes choose the one GDAL driver that may open the file, from memory. None of those follows a name in a file.
 """
 
-import codecs
 import math
 import re
 import warnings
@@ -15,7 +14,9 @@ from pyproj import CRS, Proj, Transformer
 from pyproj.exceptions import ProjError
 
 from measurements.arrays import FloatArray
+from measurements.readers.decoding import decoded
 from measurements.readers.reading import NeedsAnswer, Question, Refused
+from measurements.readers.source import Source
 from prospecting.mapping.projections import system
 from prospecting.terrain.averaging import averaged
 from prospecting.terrain.grid import Grid
@@ -44,9 +45,10 @@ def read_grid(data: bytes, crs: str = "", metres_per_unit: float | None = None) 
     # Loading GDAL takes long, and only a worker needs it.
     import rasterio
 
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16", "replace").encode()
-    if not (data := data.removeprefix(codecs.BOM_UTF8)) or data.isspace():
+    if not any(re.match(mark, data[:100]) for mark in _DRIVERS):
+        # A grid of text holds only ASCII, but may be saved with a byte order mark.
+        data = decoded(data, "utf-8").encode() if Source(data, "").is_text else data
+    if not data or data.isspace():
         raise Refused("The file is empty. Export the grid again.")
     if not (driver := next((name for mark, name in _DRIVERS.items() if re.match(mark, data[:100])), None)):
         raise Refused("This is no GeoTIFF, ESRI ASCII or Surfer grid. Export the elevations as one of those.")

@@ -1,6 +1,7 @@
 """The station's place and the anemometer's height, from the files that DWD packs beside its data."""
 
 from measurements.readers.answers import listed
+from measurements.readers.decoding import decoded
 from measurements.readers.formats import _services as services
 from measurements.readers.meaning.words import fold
 from measurements.readers.reading import Reading
@@ -34,7 +35,7 @@ def add_to(reading: Reading, members: list[Source]) -> None:
 def _periods(reading: Reading, members: list[Source], kind: str) -> list[dict[str, str]]:
     """The rows of that file whose dates overlap the record."""
     member = next((m for m in members if kind in fold(m.name) and fold(m.name).endswith(".txt")), None)
-    lines = member.data[: 2**16].decode("latin-1").splitlines() if member else []
+    lines = decoded(member.data[: 2**16], "windows-1252").splitlines() if member else []
     names, *rows = [split(fold(line), ";") for line in lines] or [[]]
     first, last = (str(stamp)[:10].replace("-", "") for stamp in (reading.stamps.min(), reading.stamps.max()))
     periods = (dict(zip(names, row, strict=False)) for row in rows)

@@ -79,6 +79,7 @@ def unpacked(source: Source, budget: Budget, depth: int = 0) -> Iterator[Source]
     if not members and not depth:
         raise Refused("The archive holds no files. Pack the data again.")
     for member in members:
+        member.encoding = source.encoding
         if depth and member.name != _without_suffix(source.name):
             member.name = f"{source.name}/{member.name}"
         yield from unpacked(member, budget, depth + 1)

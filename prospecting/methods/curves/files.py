@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from measurements.readers.reading import Refused
+from measurements.readers.reading import NeedsAnswer, Refused
 from measurements.readers.source import Source
 from prospecting.methods.curves.draft import BadCurve, Draft
 from prospecting.methods.curves.table import read_table
@@ -23,7 +23,9 @@ def read_file(data: bytes, name: str = "", density_kgm3: float | None = None) ->
     if not source.is_text or data.startswith((b"PK\x03\x04", b"%PDF")):
         raise BadCurve(f"Give {FORMATS}. From a workbook or a PDF, copy the table and paste it in.")
     try:
-        text = source.text.decode(errors="replace")
+        text = source.text.decode()
+    except NeedsAnswer:
+        raise BadCurve("The file is not in UTF-8. Save it as “CSV UTF-8”, or paste the table in.") from None
     except Refused as error:
         raise BadCurve(str(error)) from None
     if re.match(r"\s*<[?!A-Za-z]", text):

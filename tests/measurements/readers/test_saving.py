@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from measurements.readers import Refused, Unread
+from measurements.readers import NeedsAnswer, Refused, Unread
 from tests.measurements.readers.tables import (
     DIRECTIONS,
     HEADER,
@@ -35,7 +35,14 @@ LANGUAGES = [
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "mac_roman", "cp850"])
 def test_each_language_reads_in_each_encoding_and_letter_case(header, encoding):
     for cased in (header, header.upper(), header.lower()):
-        assert is_clean(read(table(cased).encode(encoding)))
+        data = table(cased).encode(encoding)
+        try:
+            reading = read(data)
+        except NeedsAnswer as doubt:
+            # The library knows no Mac or DOS code page.
+            assert (doubt.questions[0].key, encoding in ("mac_roman", "cp850")) == ("encoding", True)  # noqa: PT017
+            reading = read(data, encoding={"mac_roman": "macintosh"}.get(encoding, encoding))
+        assert is_clean(reading)
 
 
 @pytest.mark.parametrize(
@@ -193,9 +200,10 @@ def test_a_decimal_comma_between_commas_is_refused():
         read(table().replace(".", ","))
 
 
-def test_one_stray_byte_does_not_spoil_a_file_in_utf8():
+def test_one_stray_byte_in_utf8_gets_a_question_and_spoils_nothing():
     data = table("Fecha,Velocidad (m/s),Dirección (°)").encode() + b"Fin \xe9\n"
-    assert [channel.column for channel in read(data).channels] == ["Velocidad (m/s)", "Dirección (°)"]
+    assert [channel.column for channel in read(data, encoding="utf-8").channels] == ["Velocidad (m/s)", "Dirección (°)"]
+    assert asked(data)["encoding"][0] == "utf-8"
 
 
 @pytest.mark.parametrize("empty", ["\n", ",,\n", ",,\r\n"])

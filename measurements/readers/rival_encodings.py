@@ -1,0 +1,40 @@
+"""Whether a guessed encoding cost a reading anything. A header has too few letters for a guess to be sure."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from measurements.readers import decoding
+from measurements.readers.reading import Reading, Unread
+from measurements.readers.source import Source
+
+OPENING_BYTES = 2**15
+# Where these are the only odd signs, the guess has made sense of them.
+_SIGNS_OF_UNITS = set("°º²³µ")
+
+
+def check_guess(source: Source, read: Callable[[Source], Reading]) -> None:
+    """Asks for the encoding if more of the file's opening is understood in another than in the guessed one."""
+    opening = source.data[: source.data.rfind(b"\n", 0, OPENING_BYTES) + 1 or OPENING_BYTES]
+    opening = source.data if len(source.data) <= OPENING_BYTES else opening
+    if source.encoding or not source.is_text or not decoding.guess(opening):
+        return
+    own = decoding.decoded(opening, decoding.guess(source.data))
+    if {sign for sign in own if not sign.isascii()} <= _SIGNS_OF_UNITS:
+        return
+    # Of the encodings that give one text, the first stands for all.
+    rivals = {decoding.decoded(opening, encoding): encoding for encoding in reversed(decoding.ENCODINGS)}
+    least = _understood(own, source.name, read)
+    scores = {encoding: _understood(text, source.name, read) for text, encoding in rivals.items() if text != own}
+    if better := [encoding for encoding in decoding.ENCODINGS if scores.get(encoding, least) > least]:
+        better.sort(key=scores.__getitem__, reverse=True)
+        raise decoding.question(tuple(dict.fromkeys([*better, *decoding.ENCODINGS])))
+
+
+def _understood(text: str, name: str, read: Callable[[Source], Reading]) -> tuple[int, ...]:
+    """The values that are read, the heights and statistics that are told, and the lack of doubts."""
+    with suppress(Unread):
+        reading = read(Source(text.encode(), name))
+        channels = reading.report()["channels"]
+        told = sum((channel["height_m"] is not None) + (channel["statistic"] != "mean") for channel in channels)
+        return sum(channel["valid"] for channel in channels), told, -len(reading.warnings)
+    return (0,)

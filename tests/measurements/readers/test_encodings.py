@@ -1,0 +1,56 @@
+"""A library guesses the encoding. Where that would change the numbers it is asked, and an answer always holds."""
+
+import gzip
+
+import pytest
+
+from measurements.readers import NeedsAnswer, Refused, decoding
+from prospecting.mapping.files import read_places
+from tests.measurements.readers.tables import asked, close, is_clean, read, table, under, values
+
+
+@pytest.mark.parametrize(
+    ("note", "encoding"),
+    [
+        ("测风塔数据记录，每十分钟一次", "gbk"),
+        ("Данные метеостанции", "cp1251"),
+        ("Mât de Besançon", "cp1252"),
+    ],
+)
+def test_a_code_page_is_guessed_with_no_question(note, encoding):
+    reading = read(f"{note}\n{table()}".encode(encoding))
+    assert is_clean(reading)
+    assert reading.preview.lines[0] == note
+
+
+@pytest.mark.parametrize(("encoding", "answer"), [("cp1252", ""), ("mac_roman", "macintosh"), ("cp850", "cp850")])
+@pytest.mark.parametrize("name", ["Temp °F", "Temp (°F)", "Température [°F]"])
+def test_a_degree_sign_never_loses_its_scale(name, encoding, answer):
+    data = under(f"Time,Speed (m/s),{name}", "{t},{s},41").encode(encoding)
+    try:
+        reading = read(data)
+    except NeedsAnswer:
+        reading = read(data, encoding=answer)
+    assert values(reading, "temperature") == close([5] * 12)
+
+
+def test_an_answer_holds_inside_an_archive():
+    data = gzip.compress(table("Fecha,Velocidad (m/s),Dirección (°)").encode("mac_roman"))
+    assert read(data, encoding="macintosh").channels[1].column == "Dirección (°)"
+
+
+def test_an_unknown_encoding_is_refused():
+    with pytest.raises(Refused, match="no answer to encoding"):
+        read(table(), encoding="rot13")
+
+
+def test_without_the_library_only_a_code_page_is_asked(monkeypatch):
+    monkeypatch.setattr(decoding, "detect", None)
+    assert is_clean(read(table()))
+    assert "windows-1252" in asked(table().encode("cp1252"))["encoding"]
+    assert is_clean(read(table().encode("cp1252"), encoding="windows-1252"))
+
+
+def test_places_take_the_answer():
+    places = read_places("name,lat,lon\nPeñón,40,-3\n".encode("cp850"), "places.csv", encoding="cp850")
+    assert (places.features[0].name, places.warnings) == ("Peñón", [])
