@@ -20,6 +20,7 @@ from measurements.readers.table.general import sheet_of
 from measurements.readers.times.roles import role_of
 
 STATISTICS = {"avg": "mean", "sd": "sd", "std": "sd", "stdev": "sd", "stddev": "sd", "max": "max", "min": "min"}
+LEAST_AVAILABILITY_PERCENT = 80
 AIR = ("temperature", "pressure", "humidity")
 
 
@@ -114,6 +115,11 @@ def mark(sheet: Sheet, columns: Iterable[Column], rejected: BoolArray, rule: str
         column.marked = rejected if column.marked is None else column.marked | rejected
         if warning not in sheet.warnings:
             sheet.warnings.append(warning)
+
+
+def mark_unavailable(sheet: Sheet, height_m: float | None, percent: FloatArray) -> None:
+    rule = f"the lidar's availability at that height is under {LEAST_AVAILABILITY_PERCENT} %"
+    mark(sheet, at_height(sheet, height_m), percent < LEAST_AVAILABILITY_PERCENT, rule)
 
 
 def at_height(sheet: Sheet, height_m: float | None) -> list[Column]:

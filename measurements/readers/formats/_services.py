@@ -144,3 +144,13 @@ def expect_day_first(sheet: Sheet) -> None:
     """For a service that writes the day first, unless it writes the year first."""
     if not any(re.match(r"\d{4}\D", text) for text in sheet.columns[0].sample(3)):
         sheet.facts.date_order = DAY_FIRST
+
+
+def note_usual_place(sheet: Sheet) -> None:
+    """Each kind of report may state the position a little differently."""
+    if (station := sheet.get("STATION") or sheet.get("Station_ID")) and station.cells.n_unique() > 1:
+        return
+    columns = [sheet.get(name) for name in ("LATITUDE", "LONGITUDE", "ELEVATION")]
+    set_place(sheet.facts, *(c.texts().drop_nulls().mode().sort().first() if c else None for c in columns))  # type: ignore[arg-type]
+    for column in filter(None, columns):
+        column.ignore()

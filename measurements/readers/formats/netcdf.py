@@ -8,6 +8,7 @@ import polars as pl
 
 from measurements.arrays import FloatArray
 from measurements.readers.answers import listed
+from measurements.readers.formats import _instruments as instruments
 from measurements.readers.formats import _netcdf_axes as axes
 from measurements.readers.formats._netcdf_files import CLASSIC, HDF5, Variable, check_count, variables_of
 from measurements.readers.limits import MOST_COLUMNS
@@ -39,6 +40,7 @@ _SHORT_NAMES = {
     r"t(\d+)m": "temperature",
     "sp|ps": "pressure",
 }
+_DISPERSION = r"(horizontal_?|wind_?|speed_?)+dispersion"
 _UNWANTED = re.compile(
     r"neutral|stress|wave|current|sea.(water|surface|level)|skin|soil|dew|wet.bulb|tropopause|cloud|potential"
     r"|\d.?hpa|flag|quality|\bqc|_qc|error|uncertainty|friction"
@@ -83,6 +85,11 @@ def _sheet(variables: axes.Variables, answers: Answers) -> Sheet:
             values = pl.Series(_values(variable, at, clock), nan_to_null=True)
             columns.append(Column(name, values, meaning=replace(meaning, height_m=height_m or meaning.height_m)))
     sheet = Sheet(columns, np.arange(stamps.size) + 1, "netcdf", facts=facts, stamps=stamps)
+    for variable in filter(_is_availability, series):
+        for _, at, height_m in _slices(variable, clock, cell, levels):
+            share = _values(variable, at, clock)
+            whole = 1 if variable.text("units") in ("", "1") and not (share > 1).any() else 100
+            instruments.mark_unavailable(sheet, height_m, 100 * share / whole)
     _drop_spare_components(sheet)
     if (stamps.astype("datetime64[m]").view(np.int64) % 60 == 30).all():
         sheet.warnings.append(
@@ -96,6 +103,10 @@ def _meaning(variable: Variable, variables: axes.Variables) -> Meaning | None:
     long = re.sub(r"[_-]", " ", variable.text("long_name"))
     if _UNWANTED.search(f"{name} {standard} {long}".lower()):
         return None
+    if _is_availability(variable):
+        return None
+    if re.fullmatch(_DISPERSION, name) and (speed := _only_speed(variables, variable)):
+        return replace(speed, statistic="sd")
     said = [meaning for text in (long, variable.name) if (meaning := meaning_of(text, [unit])) and meaning.sure]
     short = next(((q, match) for pattern, q in _SHORT_NAMES.items() if (match := re.fullmatch(pattern, name))), None)
     quantity = _STANDARD_NAMES.get(standard) or (short[0] if short else said[0].quantity if said else None)
@@ -119,6 +130,17 @@ def _meaning(variable: Variable, variables: axes.Variables) -> Meaning | None:
     position = next((meaning.position for meaning in said[-1:] if quantity not in COMPONENTS), "")
     sensor = said[-1].sensor if said and not short else ""
     return Meaning(quantity, statistic, height_m, known, sensor, position, odd_unit="" if known else unit)
+
+
+def _is_availability(variable: Variable) -> bool:
+    return "availab" in variable.name.lower()
+
+
+def _only_speed(variables: axes.Variables, dispersion: Variable) -> Meaning | None:
+    """The meaning of the mean speed that a lidar's dispersion belongs to: the one with the same dimensions."""
+    kin = (v for v in variables.values() if v.sizes == dispersion.sizes and "dispersion" not in v.name.lower())
+    speeds = [m for v in kin if (m := _meaning(v, variables)) and (m.quantity, m.statistic) == ("speed", "mean")]
+    return speeds[0] if len(speeds) == 1 else None
 
 
 def _one_height(coordinate: Variable | None) -> FloatArray | None:

@@ -50,7 +50,7 @@ def read(source: Source, answers: Answers) -> Sheet:
         sheet.warnings.append(
             f"{calms:,} reports say calm but give no speed. They count as missing, which lifts the mean."
         )
-    _note_usual_place(sheet)
+    services.note_usual_place(sheet)
     services.drop_false_directions(sheet)
     services.set_clock(sheet, 0, stamp_marks_end=False)
     sheet.warnings.append(services.SPOT_READINGS)
@@ -82,13 +82,3 @@ def _fixed_width(source: Source) -> Sheet:
     if damaged := (~whole & (lines != "")).sum():
         sheet.warnings.append(f"{damaged:,} lines are no whole ISD record and are left out.")
     return sheet
-
-
-def _note_usual_place(sheet: Sheet) -> None:
-    """Each kind of report may state the position a little differently."""
-    if (station := sheet.get("STATION")) and station.cells.n_unique() > 1:
-        return
-    columns = [sheet.get(name) for name in ("LATITUDE", "LONGITUDE", "ELEVATION")]
-    services.set_place(sheet.facts, *(c.texts().drop_nulls().mode().sort().first() if c else None for c in columns))  # type: ignore[arg-type]
-    for column in filter(None, columns):
-        column.ignore()

@@ -10,7 +10,6 @@ from measurements.readers.source import Source
 from measurements.readers.times.clock import offset_in, stamp_end_in
 from measurements.readers.times.dates import DAY_FIRST
 
-LEAST_AVAILABILITY_PERCENT = 80
 _SIGNALS = {
     r"wind speed|vhm?": ("speed", "mean"),
     r"wind speed dispersion|dvh": ("speed", "sd"),
@@ -44,9 +43,8 @@ def read(source: Source, answers: Answers) -> Sheet:
             instruments.leave_out(column)
         if "avail" in signal:
             availabilities[height_m] = instruments.values_of(column)
-    rule = f"the lidar's availability at that height is under {LEAST_AVAILABILITY_PERCENT} %"
     for height_m, percent in availabilities.items():
-        instruments.mark(sheet, instruments.at_height(sheet, height_m), percent < LEAST_AVAILABILITY_PERCENT, rule)
+        instruments.mark_unavailable(sheet, height_m, percent)
     instruments.drop_absent_weather(sheet)
     averaged = any(column.meaning and column.meaning.statistic == "sd" for column in sheet)
     sheet.facts.stamp_marks_end = averaged and stamp_end_in(sheet.columns[0].name) is not False

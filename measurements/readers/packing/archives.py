@@ -14,7 +14,8 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from measurements.readers import limits
-from measurements.readers.packing import workbooks
+from measurements.readers.packing import seven_zip, workbooks
+from measurements.readers.packing.isolation import isolated
 from measurements.readers.reading import Refused
 from measurements.readers.source import Source
 
@@ -27,9 +28,10 @@ _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b\x08": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
+    # Bare LZMA has no signature: these are its usual settings, and a size that is unknown or under a terabyte.
+    rb"(?s)\x5d\0\0..(\xff{8}|.{5}\0\0\0)\0": lzma.open,
 }
 _OTHERS = {
-    b"7z\xbc\xaf\x27\x1c": "7z",
     b"Rar!\x1a\x07": "RAR",
     b"\x28\xb5\x2f\xfd": "Zstandard",
     b"\x1f\x9d": "Unix .Z",
@@ -101,6 +103,8 @@ def _members(source: Source, budget: Budget) -> list[Source] | None:
         return _zip_members(data, budget)
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
         return _tar_members(data, budget)
+    if data.startswith(b"7z\xbc\xaf\x27\x1c"):
+        return _seven_zip_members(data, budget)
     for magic, opened in _STREAMS.items():
         if re.match(magic, data):
             return [Source(_drained(opened, io.BytesIO(data), budget), _without_suffix(source.name))]
@@ -111,7 +115,7 @@ def _members(source: Source, budget: Budget) -> list[Source] | None:
 
 
 def _without_suffix(name: str) -> str:
-    return re.sub(r"(?i)\.(gz|bz2|xz)$", "", name)
+    return re.sub(r"(?i)\.(gz|bz2|xz|lzma|7z)$", "", name)
 
 
 def _drained(opened: Callable[[IO[bytes]], Any], packed: IO[bytes], budget: Budget) -> bytes:
@@ -146,6 +150,13 @@ def _zip_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     """An entry that is longer than it states is cut there, and then fails its checksum."""
     with archive.open(entry) as stream:
         return b"".join(iter(lambda: stream.read(_CHUNK_BYTES), b""))
+
+
+def _seven_zip_members(data: bytes, budget: Budget) -> list[Source]:
+    room = int(budget.most - budget.used)
+    entries = isolated(seven_zip.entries_of, data, room, MOST_MEMBERS, size=min(room, 30 * len(data)))
+    budget.spend(sum(len(content) for _, content in entries), len(entries))
+    return [Source(content, name) for name, content in entries if not _LITTER.search(name)]
 
 
 def _tar_members(data: bytes, budget: Budget) -> list[Source]:

@@ -6,16 +6,18 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeVar, cast
 
-from measurements.readers.reading import Reading, Refused, Unread
+from measurements.readers.reading import Refused, Unread
 
+Result = TypeVar("Result")
 LEAST_SECONDS, BYTES_PER_SECOND = 30, 250_000
 LEAST_MEMORY_BYTES, MEMORY_PER_CORE_BYTES, MEMORY_PER_BYTE = 3 * 2**30, 2**26, 30
 _DAMAGED = "The file is damaged, or needs more time or memory than its size allows. Fetch it again, or save it as CSV."
 _CHILD = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 
 
-def isolated(read: Callable[..., Reading], *arguments: object, size: int) -> Reading:
+def isolated(read: Callable[..., Result], *arguments: object, size: int) -> Result:
     """`size` is the number of bytes to be read, from which the time and memory that are allowed follow."""
     seconds = LEAST_SECONDS + size // BYTES_PER_SECOND
     memory = LEAST_MEMORY_BYTES + MEMORY_PER_CORE_BYTES * (os.cpu_count() or 1) + MEMORY_PER_BYTE * size
@@ -27,8 +29,8 @@ def isolated(read: Callable[..., Reading], *arguments: object, size: int) -> Rea
     except subprocess.SubprocessError as error:
         raise Refused(_DAMAGED) from RuntimeError(getattr(error, "stderr", None))
     outcome = pickle.loads(done.stdout)
-    if isinstance(outcome, Reading):
-        return outcome
+    if not isinstance(outcome, tuple):
+        return cast(Result, outcome)
     kind, args, attributes = outcome
     unread = kind.__new__(kind, *args)
     vars(unread).update(attributes)

@@ -13,6 +13,7 @@ _ABOUT = re.compile(
     r"(?i)(^|/)(read_?me|l[ei][ae]_?me|lisez_?moi|lies_?mich|licen[cs]e|meta_?dat|beschreibung)[^/]*$"
     r"|\.(pdf|html?|md|docx?|png|jpe?g|kml|kmz)$"
 )
+_PLACE = re.compile(r"(?i)(?<![a-z])(lat|lon|long|alt|(lat|long|alt)itude|elevation|heading|gps)(?![a-z])")
 Group = dict[str, Reading | NeedsAnswer]
 
 
@@ -35,6 +36,10 @@ def read_parts(parts: list[Source], read: Callable[[Source], Reading], answers: 
             outcomes[name] = question
         except Refused as refusal:
             refusals[name] = refusal
+    if any(isinstance(outcome, Reading) for outcome in outcomes.values()):
+        for name in [name for name, outcome in outcomes.items() if _is_track(outcome)]:
+            del outcomes[name]
+            refusals[name] = Refused("It holds positions, and no wind speed.")
     if not outcomes:
         name = max(refusals, key=lambda name: len(named[name].data))
         refusals[name].args = (f"No {key} holds a usable wind record. {name}: {refusals[name]}",)
@@ -47,6 +52,13 @@ def read_parts(parts: list[Source], read: Callable[[Source], Reading], answers: 
     if rest := list(refusals)[MOST_REASONS:]:
         reading.warnings.append(f"Also left out, as no usable wind record: {listed(rest)}.")
     return reading
+
+
+def _is_track(outcome: Reading | NeedsAnswer) -> bool:
+    """Its only numbers tell where it is, as in a buoy's track. Any other unknown column may be the tower's wind."""
+    if not isinstance(outcome, NeedsAnswer) or outcome.questions[0].key != "speed_column":
+        return False
+    return all(_PLACE.search(column) for column in outcome.questions[0].choices)
 
 
 def _by_name(parts: list[Source]) -> dict[str, Source]:
@@ -75,10 +87,22 @@ def _belongs(outcome: Reading | NeedsAnswer, first: Reading | NeedsAnswer) -> bo
     return isinstance(outcome, NeedsAnswer) or isinstance(first, NeedsAnswer) or alike(outcome, first)
 
 
+def _conflicts(group: Group) -> bool:
+    """Such a group is offered part by part, so that one question settles the choice."""
+    readings = {name: outcome for name, outcome in group.items() if isinstance(outcome, Reading)}
+    try:
+        if len(readings) > 1:
+            joined(readings, "part")
+    except Conflict:
+        return True
+    return False
+
+
 def _chosen(groups: dict[str, Group], chosen: str, key: str) -> Reading:
     """An answer that fits none of them was given for another file, so the question is put again."""
     if len(groups) > 1 and chosen not in groups:
-        raise NeedsAnswer(Question(key, f"The {key}s do not form one record. Which is this tower?", list(groups)))
+        choices = [choice for label, group in groups.items() for choice in (group if _conflicts(group) else [label])]
+        raise NeedsAnswer(Question(key, f"The {key}s do not form one record. Which is this tower?", choices))
     group = groups.get(chosen) or next(iter(groups.values()))
     readings = {}
     for name, outcome in group.items():

@@ -134,3 +134,32 @@ def test_values_that_are_not_in_the_file_are_refused(options, cause):
 
 def test_a_damaged_file_is_read_or_declined():
     assert_read_or_declined([*damaged(old_era5(), 40), *damaged(new_era5(), 1)])
+
+
+@pytest.mark.parametrize(("unit", "whole"), [("%", 100.0), ("1", 1.0)])
+def test_a_lidars_dispersion_is_its_deviation_and_low_availability_marks_a_height(unit, whole):
+    grid = ["time", "height"]
+    data = classic(
+        **TIME,
+        height=(["height"], [50.0, 120], {"units": "m"}),
+        wind_speed=(grid, [[6.0, 7], [7, 8], [8, 9]], MS),
+        horizontal_dispersion=(grid, [[0.6, 0.7], [0.7, 0.8], [0.8, 0.9]], MS),
+        data_availability=(grid, whole * np.array([[1, 1], [0.9, 0.3], [1, 1]]), {"units": unit}),
+    )
+    found = {(c.statistic, c.height_m): c for c in read(data).channels}
+    assert_allclose(found["sd", 120].values, [0.7, 0.8, 0.9])
+    assert found["sd", 120].sensor == found["mean", 120].sensor
+    assert (found["mean", 120].marked.tolist(), found["mean", 50].marked) == ([False, True, False], None)
+
+
+def test_a_list_of_nodes_is_asked_by_place():
+    data = classic(
+        **TIME,
+        lat=(["node"], [53.0, 53.5], {}),
+        lon=(["node"], [-6.25, -5.625], {}),
+        WS50M=(["node", "time"], [[4.0, 5, 6], [7, 8, 9]], MS),
+    )
+    with pytest.raises(NeedsAnswer) as asked:
+        read(data)
+    assert asked.value.questions[0].choices == ["53, -6.25", "53.5, -5.625"]
+    assert_allclose(read(data, cell="53.5, -5.625").channels[0].values, [7, 8, 9])

@@ -126,7 +126,7 @@ def test_too_many_members_are_refused(monkeypatch):
         (PACKERS["nested"](PACKERS["nested"](day(1))), "nested more than 4"),
         (zipped({}), "no files"),
         (zipped({"a": b"Notes", "b": b"More notes"}), "No member holds"),
-        (b"7z\xbc\xaf\x27\x1c" + bytes(30), "7z"),
+        (b"7z\xbc\xaf\x27\x1c" + bytes(30), "damaged"),
     ],
     ids=["false size", "encrypted", "deep", "empty", "no wind", "7z"],
 )
