@@ -92,6 +92,10 @@ def _certificate(sensor: Node, quantity: str) -> Node | None:
 
 def _calibration(setting: Node, certificate: Node) -> Values:
     logger_unit, unit = setting.text("measurement_units_id"), certificate.text("offset_unit")
+    # Version 1.4 also gives the slope a unit, such as (cm/s)/Hz.
+    rise = certificate.text("slope_unit").rpartition("/")[0].strip("()")
+    if rise in TO_SI and rise and TO_SI[rise][0] != TO_SI.get(unit, TO_SI[""])[0]:
+        raise Unusable(f"the slope_unit and offset_unit of {certificate.place} differ. Give both in one unit.")
     if not unit and TO_SI.get(logger_unit) != TO_SI[""]:
         raise Unusable(f"the logger writes {logger_unit}, and {certificate.place} has no offset_unit. Add it.")
     pairs = (*_in_si(setting, logger_unit), *_in_si(certificate, unit))

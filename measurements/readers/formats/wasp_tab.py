@@ -16,7 +16,7 @@ from measurements.readers.sheet import Facts
 from measurements.readers.source import Source
 
 Row = tuple[int, list[float]]
-MOST_TITLE_LINES = 5
+MOST_TITLE_LINES = 10
 
 
 def recognises(source: Source) -> bool:
@@ -26,18 +26,20 @@ def recognises(source: Source) -> bool:
 def _title_lines(source: Source) -> int | None:
     """How many lines stand above the place, the sectors and rows of numbers. None if the file does not start so."""
     lines = source.head.split("\n", 20)[:20]
-    filled = [(index, _numbers(line[:20_000])) for index, line in enumerate(lines) if line.strip(" \t,;")]
-    for at, (index, _) in enumerate(filled[: MOST_TITLE_LINES + 1]):
-        rows = [numbers for _, numbers in filled[at : at + 4] if numbers]
-        if len(rows) < 4 or len(rows[0]) != 3 or len(rows[1]) not in (3, 4):
+    numbered = [(index, numbers) for index, line in enumerate(lines) if (numbers := _numbers(line[:20_000]))]
+    # The title is free text, so it may be a number too.
+    for at in (0, 1) if numbered and numbered[0][0] == 0 else (0,):
+        if len(numbered) < at + 4 or numbered[at][0] > MOST_TITLE_LINES:
             continue
-        (count, factor, *_), third, fourth = rows[1:]
-        whole = len(third) in (count, count + 1) and len(fourth) == count + 1
-        # One row may be damaged, and is then refused by its line.
-        nearly = factor == 1 and (len(third) == count != 3 or len(fourth) == count + 1 > 4)
-        if (whole or nearly) and (at == 1 or not any(numbers for _, numbers in filled[:at])):
-            # A plain table of three or four columns has such rows all the way down.
-            return index if at == 1 or len(third) != len(fourth) or count > 3 else None
+        (index, place), (_, sectors), (_, third), (_, fourth) = numbered[at : at + 4]
+        if len(place) != 3 or len(sectors) not in (3, 4):
+            continue
+        widths = {sectors[0], sectors[0] + 1}
+        whole = len(third) in widths and len(fourth) == sectors[0] + 1
+        # Rows wider than the two lines above them are those of no plain table. Damaged ones are refused by their line.
+        widens = any(len(row) in widths and len(row) > len(sectors) for row in (third, fourth))
+        if widens or (whole and (index == 1 or len(third) != len(fourth))):
+            return index
     return None
 
 
@@ -102,8 +104,9 @@ def _rows(source: Source, above: int) -> list[Row]:
 
 
 def _numbers(line: str) -> list[float] | None:
+    line = line.replace('"', " ")
     cells = re.split(
         r"[\s;]+" if "," in line and "." not in line and re.search(r"\d[\s;]+\d", line) else r"[\s;,]+", line
     )
-    numbers = [as_number(cell.strip('"')) for cell in cells if cell]
+    numbers = [as_number(cell) for cell in cells if cell]
     return None if None in numbers else [number for number in numbers if number is not None]

@@ -79,6 +79,13 @@ def test_what_a_person_entered_stays(send, tower, consultant):
     assert tower.corrections.get().slope == 0.52
 
 
+@pytest.mark.parametrize(("slope_unit", "applied"), [("(m/s)/Hz", 1), ("(cm/s)/Hz", 0)])
+def test_the_units_of_version_1_4_are_heeded(send, tower, slope_unit, applied):
+    certificate = {"slope": 0.55, "offset": 0, "slope_unit": slope_unit, "offset_unit": "m/s"}
+    passed_over = send(location(cup(certificate=certificate))).json()["passed_over"]
+    assert (tower.corrections.count(), len(passed_over)) == (applied, 1 - applied)
+
+
 def test_a_logger_in_miles_per_hour_is_compared_in_metres_per_second(send, tower):
     certificate = {"slope": 0.765, "offset": 0.35, "offset_unit": "m/s"}
     send(location(cup(certificate=certificate, slope=1.711, offset=0.78, measurement_units_id="mph")))

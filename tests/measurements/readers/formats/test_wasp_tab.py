@@ -7,6 +7,7 @@ import pytest
 
 from measurements.readers import Refused
 from measurements.series.single import record_of
+from measurements.store.results import summary_of
 from tests.measurements.readers.tables import asked, read, table, warns
 
 
@@ -40,7 +41,27 @@ def test_a_place_on_the_grid_that_the_title_names_is_turned_to_degrees():
 
 def test_a_file_with_the_header_but_not_the_rows_is_refused():
     with pytest.raises(Refused, match="Line 5"):
-        read(tab().replace("\t750", ""))
+        read("Mast\n55 8 40\n4 1 0\n25 25 25 25\n4 500 500 500\n8 500 500 500 500\n")
+
+
+def test_quoted_cells_are_read_and_a_note_among_the_rows_is_refused():
+    quoted = "\n".join('"' + line.replace("\t", '"\t"') + '"' for line in tab().splitlines())
+    assert speeds(read(quoted)) == {40: pytest.approx(2.75)}
+    with pytest.raises(Refused, match="Line 4"):
+        read(tab().replace("    \t", "Checked\n    \t"))
+
+
+def test_tables_sent_to_one_tower_are_its_heights(tower, upload):
+    upload(tower, tab(10), "low.tab")
+    upload(tower, tab(40, shares=(250, 750)), "high.tab")
+    assert sorted(cup.height_m for cup in tower.instruments.filter(quantity="speed")) == [10, 40]
+    assert (summary_of(tower)["height_m"], summary_of(tower)["mean_speed_ms"]) == (40, pytest.approx(4.25))
+
+
+def test_an_archive_sent_to_a_tower_gives_the_same(tower, upload):
+    upload(tower, packed(low=tab(10), high=tab(40, shares=(250, 750))), "mast.zip")
+    assert sorted(cup.height_m for cup in tower.instruments.filter(quantity="speed")) == [10, 40]
+    assert (summary_of(tower)["height_m"], summary_of(tower)["mean_speed_ms"]) == (40, pytest.approx(4.25))
 
 
 def test_an_archive_of_heights_is_one_mast():
