@@ -10,7 +10,7 @@ from measurements.readers.reading import NeedsAnswer, Question, Refused
 try:
     from chardetng_py import detect
 except ImportError:  # It has no wheels for some systems: see pyproject.toml. There the encoding is asked.
-    detect = None  # type: ignore[assignment]
+    detect = None
 
 # Those that a question offers. Any other label of the WHATWG Encoding Standard is an answer too.
 ENCODINGS = (
