@@ -22,33 +22,43 @@ SAMPLE_BYTES = 2**14
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
-def decoded(data: bytes, encoding: str = "") -> str:
-    """A byte order mark goes before `encoding`, and that before a guess."""
-    text: str = webencodings.decode(data, _named(encoding or guess(data) or "utf-8"))[0]
+def decoded(data: bytes, encoding: str) -> str:
+    """A byte order mark goes before `encoding`."""
+    text: str = webencodings.decode(data, named(encoding))[0]
     return text
 
 
-def guess(data: bytes) -> str:
-    """The likeliest encoding. Empty where the bytes themselves tell it: by a mark, or by being UTF-8."""
-    if data.isascii() or data.startswith(_MARKS):
-        return ""
+def in_utf8(data: bytes, stated: str = "") -> tuple[bytes, bool]:
+    """The text, and whether its encoding was guessed.
+
+    Sound UTF-8 goes before `stated`, which may be an answer that was remembered from another file.
+    """
+    if stated:
+        named(stated)
+    if data.startswith(_MARKS) or (stated and b"\0" in data[:100]):
+        return decoded(data, stated or "utf-8").encode(), False
     try:
-        data.decode()
+        if not data.isascii():
+            data.decode()
     except UnicodeDecodeError as error:
-        if detect is None:
-            raise question(ENCODINGS) from None
-        # The library reads 10 MB a second, so it gets the lines around the first byte that is no UTF-8.
-        start = data.rfind(b"\n", 0, max(error.start - SAMPLE_BYTES, 0)) + 1
-        return detect(data[start : data.find(b"\n", error.start + SAMPLE_BYTES) + 1 or None])
-    return ""
+        return decoded(data, stated or _guess(data, error.start)).encode(), not stated
+    return data, False
+
+
+def _guess(data: bytes, first_odd: int) -> str:
+    """The library reads 10 MB a second, so it gets only the lines around the first byte that is no UTF-8."""
+    if detect is None:
+        raise question((*ENCODINGS[1:], "utf-8"))
+    start = data.rfind(b"\n", 0, max(first_odd - SAMPLE_BYTES, 0)) + 1
+    return str(detect(data[start : data.find(b"\n", first_odd + SAMPLE_BYTES) + 1 or None]))
 
 
 def question(choices: tuple[str, ...]) -> NeedsAnswer:
-    text = "The file is not in UTF-8, and its letters can be read in more than one way. Which encoding is it saved in?"
+    text = "The file's letters can be read in more than one way. Which encoding is it in? The likeliest comes first."
     return NeedsAnswer(Question("encoding", text, list(choices)))
 
 
-def _named(label: str) -> webencodings.Encoding:
+def named(label: str) -> webencodings.Encoding:
     name = re.sub(r"[^!-~]", "", label).lower()
     if name == "cp850":
         return webencodings.Encoding(name, codecs.lookup(name))

@@ -7,18 +7,17 @@ from measurements.readers import decoding
 from measurements.readers.reading import Reading, Unread
 from measurements.readers.source import Source
 
-OPENING_BYTES = 2**15
+# More than the longest header of a logger.
+OPENING_LINES, MOST_BYTES = 600, 2**20
 # Where these are the only odd signs, the guess has made sense of them.
 _SIGNS_OF_UNITS = set("°º²³µ")
 
 
 def check_guess(source: Source, read: Callable[[Source], Reading]) -> None:
     """Asks for the encoding if more of the file's opening is understood in another than in the guessed one."""
-    opening = source.data[: source.data.rfind(b"\n", 0, OPENING_BYTES) + 1 or OPENING_BYTES]
-    opening = source.data if len(source.data) <= OPENING_BYTES else opening
-    if source.encoding or not source.is_text or not decoding.guess(opening):
+    if not source.encoding_is_guessed:
         return
-    own = decoding.decoded(opening, decoding.guess(source.data))
+    opening, own = _first_lines(source.data), _first_lines(source.utf8).decode(errors="ignore")
     if {sign for sign in own if not sign.isascii()} <= _SIGNS_OF_UNITS:
         return
     # Of the encodings that give one text, the first stands for all.
@@ -28,6 +27,10 @@ def check_guess(source: Source, read: Callable[[Source], Reading]) -> None:
     if better := [encoding for encoding in decoding.ENCODINGS if scores.get(encoding, least) > least]:
         better.sort(key=scores.__getitem__, reverse=True)
         raise decoding.question(tuple(dict.fromkeys([*better, *decoding.ENCODINGS])))
+
+
+def _first_lines(data: bytes) -> bytes:
+    return b"".join(data[:MOST_BYTES].splitlines(keepends=True)[:OPENING_LINES])
 
 
 def _understood(text: str, name: str, read: Callable[[Source], Reading]) -> tuple[int, ...]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from measurements.readers.decoding import decoded
+from measurements.readers.decoding import decoded, in_utf8
 from measurements.readers.limits import LONGEST_LINE_BYTES
 from measurements.readers.reading import Refused
 from measurements.readers.scanning import has_lone_return
@@ -26,14 +26,22 @@ class Source:
         """Zeros do not count: UTF-16 is half made of them."""
         sample = self.data[:4096]
         if self.encoding or sample.startswith((b"\xff\xfe", b"\xfe\xff")):
-            sample = decoded(sample, self.encoding).encode()
+            sample = decoded(sample, self.encoding or "utf-8").encode()
         sample = sample.replace(b"\0", b"")
         return len(_CONTROL.findall(sample)) <= len(sample) / 50
 
     @cached_property
+    def _decoded(self) -> tuple[bytes, bool]:
+        return in_utf8(self.data, self.encoding)
+
+    @property
+    def encoding_is_guessed(self) -> bool:
+        return self.is_text and self._decoded[1]
+
+    @cached_property
     def utf8(self) -> bytes:
         """Without the zeros that a logger leaves when it loses power, and the Ctrl-Z with which DOS ends a file."""
-        text = self.data if not self.encoding and self.data.isascii() else decoded(self.data, self.encoding).encode()
+        text = self._decoded[0]
         return text.translate(None, b"\0\x1a") if b"\0" in text or b"\x1a" in text[-4:] else text
 
     @cached_property

@@ -11,7 +11,6 @@ from itertools import islice, pairwise
 import numpy as np
 import shapely
 
-from measurements.readers.decoding import guess
 from measurements.readers.meaning.words import fold, plain
 from measurements.readers.reading import Refused
 from measurements.readers.source import Source
@@ -79,8 +78,9 @@ def read(source: Source, into: Gatherer) -> None:
             _add_place(cells, columns, into)
         except BadCoordinate as error:
             raise feature.refused(str(error)) from None
-    guessed = not source.encoding and guess(source.data)
-    if guessed and (odd := next((each.name for each in into.features if not each.name.isascii()), "")):
+    if source.encoding_is_guessed and (
+        odd := next((each.name for each in into.features if not each.name.isascii()), "")
+    ):
         into.warnings.append(f"The file is not in UTF-8. If “{odd}” is misspelt, give the file's encoding.")
 
 

@@ -39,6 +39,15 @@ def test_an_answer_holds_inside_an_archive():
     assert read(data, encoding="macintosh").channels[1].column == "Dirección (°)"
 
 
+def test_an_answer_that_was_given_for_another_file_does_not_spoil_utf8():
+    assert is_clean(read(table("Fecha,Velocidad (m/s),Dirección (°)"), encoding="macintosh"))
+
+
+def test_a_stray_byte_far_under_a_header_in_utf8_is_asked():
+    data = table("Fecha,Velocidad (m/s),Dirección (°)").encode() + b"\n" * 50_000 + b"Fin \xe9\n"
+    assert asked(data)["encoding"][0] == "utf-8"
+
+
 def test_an_unknown_encoding_is_refused():
     with pytest.raises(Refused, match="no answer to encoding"):
         read(table(), encoding="rot13")
