@@ -1,5 +1,6 @@
 """Whether a guessed encoding cost a reading anything. A header has too few letters for a guess to be sure."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -20,8 +21,13 @@ def check_guess(source: Source, read: Callable[[Source], Reading]) -> None:
     opening, own = _first_lines(source.data), _first_lines(source.utf8).decode(errors="ignore")
     if {sign for sign in own if not sign.isascii()} <= _SIGNS_OF_UNITS:
         return
-    # Of the encodings that give one text, the first stands for all.
+    # Of the encodings that give one text, the first stands for all. One that loses lines or letters is no rival.
     rivals = {decoding.decoded(opening, encoding): encoding for encoding in reversed(decoding.ENCODINGS)}
+    rivals = {
+        text: name
+        for text, name in rivals.items()
+        if re.search("[\r\n]", text) and (name == "utf-8" or "\ufffd" not in text)
+    }
     least = _understood(own, source.name, read)
     scores = {encoding: _understood(text, source.name, read) for text, encoding in rivals.items() if text != own}
     if better := [encoding for encoding in decoding.ENCODINGS if scores.get(encoding, least) > least]:
