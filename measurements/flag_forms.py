@@ -5,6 +5,7 @@ from django import forms
 from measurements.dated_forms import DatedForm
 from measurements.models import Flag
 from measurements.models.flags import columns_by_key
+from measurements.readers import decoding
 from measurements.readers.times.dates import ORDERS
 from measurements.series.sensors import sensor_of
 from measurements.store.cleaning_logs import CLOCKS
@@ -42,3 +43,5 @@ class LogForm(forms.Form):
         help_text="For times with no offset. It matters only if the files' clock differs from the tower's.",
         required=False,
     )
+    encoding = forms.CharField(max_length=40, required=False, help_text=decoding.HELP)
+    advanced = ("encoding",)

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from measurements.api.dated import DatedSerializer, PartsField
 from measurements.models import Change, CleaningLog, Flag, Tower
+from measurements.readers import decoding
 from measurements.readers.times.dates import ORDERS
 from measurements.store import cleaning_logs
 from windsite.accounts import access
@@ -41,6 +42,7 @@ class LogSerializer(serializers.Serializer):
     tower = Reference(queryset=Tower.objects.all())
     file = serializers.FileField()
     date_order = serializers.ChoiceField(ORDERS, required=False)
+    encoding = serializers.CharField(max_length=40, required=False, allow_blank=True, help_text=decoding.HELP)
     clock = serializers.ChoiceField(
         list(cleaning_logs.CLOCKS.items()), required=False, help_text="Of times with no offset. The default is `files`."
     )

@@ -19,6 +19,7 @@ from measurements.readers.reading import Answers, ReadChannel, Refused
 from measurements.readers.sheet import Column, Sheet
 
 LEAST_AVAILABILITY_PERCENT = 80
+AVAILABLE = "Availability, which marks the rows of too little"
 # The usual turbulence intensity, as a fraction.
 USUAL_INTENSITY = (0.01, 0.6)
 _DISPERSION = re.compile(r"disp|dispers\w+|streuung")
@@ -82,7 +83,7 @@ def mark_unavailable(sheet: Sheet, answers: Answers) -> None:
             if told:
                 raise Refused(f"{column.name} is no availability: it needs values up to 100, and wind at its height.")
             continue
-        column.serves = "Availability, which marks the rows of too little"
+        column.serves = AVAILABLE
         if (low := values < LEAST_AVAILABILITY_PERCENT / (100 if most <= 1 else 1)).any():
             for other in wind:
                 other.marked = low if other.marked is None else other.marked | low

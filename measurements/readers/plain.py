@@ -28,7 +28,7 @@ def _read(source: Source, answers: Answers) -> Reading:
     try:
         if known := next((known for known in formats.known() if known.recognises(source)), None):
             name = getattr(known, "__name__", "").rpartition(".")[2]
-        found = known.read(source, answers) if known else sheet_of(source.text)
+        found = known.read(source, answers) if known else sheet_of(source.text, answers=answers)
         reading = interpret(found, answers) if isinstance(found, Sheet) else found
     except Unread as unread:
         _complete(unread.preview, source, name)

@@ -50,7 +50,8 @@ def offset_changes(stamps_us: IntArray, offsets_s: IntArray) -> list[list[int]]:
 def spans_of(reading: Reading, stamps_us: IntArray) -> IntArray:
     """For its stamps, rising and distinct."""
     if reading.spans_s is None or reading.spans_s.size != stamps_us.size:
-        return durations_us(stamps_us, reading.stamp_marks_end)
+        spans_us = durations_us(stamps_us, reading.stamp_marks_end)
+        return np.minimum(spans_us, round(step_s * US_PER_S)) if (step_s := reading.declared_step_s) else spans_us
     return np.rint(reading.spans_s * US_PER_S).astype(np.int64)
 
 

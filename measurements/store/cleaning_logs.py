@@ -39,14 +39,14 @@ class Imported(TypedDict):
 
 
 @transaction.atomic
-def import_log(tower: Tower, file: File, date_order: str = "", clock: str = "") -> Imported:
+def import_log(tower: Tower, file: File, date_order: str = "", clock: str = "", encoding: str = "") -> Imported:
     """Times with no offset are the stamps of the data files, unless the `clock` is the tower's."""
     tower.lock()
     try:
-        entries = entries_of(file.read(MOST_BYTES + 1), {"date_order": date_order})
+        entries = entries_of(file.read(MOST_BYTES + 1), {"date_order": date_order, "encoding": encoding})
         flags, unknown = _flags(tower, entries)
     except readers.NeedsAnswer as asked:
-        raise ValidationError({"date_order": str(asked)}) from None
+        raise ValidationError({asked.questions[0].key: str(asked)}) from None
     except readers.Refused as refusal:
         raise ValidationError({"file": str(refusal)}) from None
     warnings = [f"The tower has no channel for {listed(unknown, 6)}, so those rows are left out."] if unknown else []

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from measurements.models import Upload
 from measurements.readers.choosing import IGNORE, QUANTITIES, STATISTICS
+from measurements.readers.decoding import ENCODINGS
 from measurements.readers.meaning.units import SI_UNITS, unit_names
 from measurements.readers.times.dates import ORDERS
 from measurements.store.cautions import passed_over
@@ -37,6 +38,7 @@ OF_THE_FILE = {
     "date_order": "Order in dates",
     "time_column": "Column of times",
     "step_s": "Time step (s)",
+    "encoding": "Encoding of the text",
     "x_axis_deg": "Bearing of the x axis (°)",
 }
 # Options, in groups with a heading. A group without one stands alone.
@@ -113,6 +115,7 @@ def file_fields(upload: Upload) -> list[Field]:
         ("stamp", _word(report.get("stamp", "")), _worded(["start", "end"])),
         ("date_order", "", _worded(ORDERS)),
         *([("step_s", f"{report['step_s']:g}", {})] if report.get("step_s") and report["kind"] == "series" else []),
+        ("encoding", "", {"": [(name, name) for name in ENCODINGS]}),
         *([("time_column", "", {"": names})] if names else []),
     ]
     if any(column["quantity"] == "x" for column in columns):

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from measurements.arrays import BoolArray, FloatArray
+from measurements.readers.companions import LEAST_AVAILABILITY_PERCENT
 from measurements.readers.formats._labels import number_in, within
 from measurements.readers.meaning.compass import POINTS
 from measurements.readers.meaning.names import Meaning
@@ -20,7 +21,6 @@ from measurements.readers.table.general import sheet_of
 from measurements.readers.times.roles import role_of
 
 STATISTICS = {"avg": "mean", "sd": "sd", "std": "sd", "stdev": "sd", "stddev": "sd", "max": "max", "min": "min"}
-LEAST_AVAILABILITY_PERCENT = 80
 AIR = ("temperature", "pressure", "humidity")
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from measurements.readers.companions import AVAILABLE
 from measurements.readers.formats import _instruments as instruments
 from measurements.readers.formats._labels import Labels, height_in, labels_in, site_facts, titled
 from measurements.readers.reading import Answers
@@ -42,7 +43,7 @@ def read(source: Source, answers: Answers) -> Sheet:
         elif not re.match(_WEATHER, column.name):
             instruments.leave_out(column)
         if "avail" in signal:
-            availabilities[height_m] = instruments.values_of(column)
+            availabilities[height_m], column.serves = instruments.values_of(column), AVAILABLE
     for height_m, percent in availabilities.items():
         instruments.mark_unavailable(sheet, height_m, percent)
     instruments.drop_absent_weather(sheet)

@@ -66,6 +66,7 @@ def joined(named: dict[str, Reading], what: str) -> Reading:
             replace(c, values=c.values[keep], marked=None if c.marked is None else c.marked[keep]) for c in channels
         ],
         warnings=warnings,
+        passed_over=list(dict.fromkeys(name for reading in readings for name in reading.passed_over)),
     )
 
 

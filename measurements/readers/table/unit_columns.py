@@ -31,7 +31,7 @@ def note_units(sheet: Sheet) -> None:
     for column in sheet:
         if column.ignored or (subject := subject_of(column)) is None:
             continue
-        column.meaning = None
+        column.meaning, column.serves = None, "A unit"
         told = meaning_of(" ".join(subject))
         quantity = told.quantity if told else None
         for target in _targets(sheet, subject, quantity):

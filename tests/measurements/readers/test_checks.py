@@ -79,7 +79,7 @@ def test_a_year_too_windy_for_its_assumed_unit_is_asked_about(mast):
 
 def test_a_unit_anywhere_in_the_notes_is_not_passed_by():
     text = "Logger 7 was checked against a hand-held gauge, good to 2 knots or 4 km/h\n\n" + under("Time,WS", "{t},{s}")
-    assert list(asked(text)) == ["speed_unit"]
+    assert list(asked(text)) == ["unit.WS"]
     assert read(text.replace("Time,WS", "Time,WS (m/s)")).channels[0].values.tolist() == close(SPEEDS)
 
 
