@@ -47,6 +47,8 @@ def take_deviations(sheet: Sheet, answers: Answers) -> None:
         mean = _owner(sheet, column, quantity, _DEVIATION)
         if not mean or not mean.meaning or (quantity == "speed" and not _is_deviation(column, mean)):
             continue
+        if _is_bare(column) and not _directly_follows(sheet, column, mean):
+            continue
         deviation = replace(mean.meaning, statistic="sd", towards=False)
         if not any(other.meaning and replace(other.meaning, unit=deviation.unit) == deviation for other in sheet):
             own_unit = Name(column.name, column.notes).meaning_as(quantity).unit
@@ -54,6 +56,19 @@ def take_deviations(sheet: Sheet, answers: Answers) -> None:
             column.meaning = replace(deviation, unit=told_unit or own_unit or deviation.unit)
         elif meaning:
             column.meaning = None
+
+
+def _is_bare(column: Column) -> bool:
+    """Its name has no height, and no word that ties it to the wind. SD may then be snow depth, and Ti a thermometer."""
+    ties = (_BESIDE - {*lex.FILLERS, *lex.STATISTICS["mean"], *lex.UNIT_WORDS}).intersection(_words(column.name))
+    return not (column.meaning or ties or _place(column)[0] is not None)
+
+
+def _directly_follows(sheet: Sheet, column: Column, mean: Column) -> bool:
+    """The mean's own extremes may stand between them."""
+    first, last = (sheet.columns.index(each) for each in (mean, column))
+    between = [other.meaning for other in sheet.columns[first + 1 : last]]
+    return first < last and all(m and m.quantity == "speed" and m.statistic != "mean" for m in between)
 
 
 def _is_deviation(column: Column, mean: Column) -> bool:
@@ -70,6 +85,8 @@ def mark_unavailable(sheet: Sheet, answers: Answers) -> None:
         if not told and _other_words(column, _AVAILABILITY):
             continue
         values = numbers_of(column.cells).values
+        if not told and not _is_availability_of_data(sheet, column, values):
+            continue
         values = np.where((values >= 0) & (values <= 100), values, np.nan)
         height_m = _place(column)[0]
         wind = [
@@ -93,6 +110,15 @@ def mark_unavailable(sheet: Sheet, answers: Answers) -> None:
             )
 
 
+def _is_availability_of_data(sheet: Sheet, column: Column, values: FloatArray) -> bool:
+    """A count of samples is no share, and among columns of other things a bare availability may be a turbine's."""
+    if _is_bare(column) and any(not (c.meaning or c.ignored or c is column or _says(c, _INTENSITY)) for c in sheet):
+        return False
+    most = spread(values[(values >= 0) & (values < 999)])[1]
+    in_per_cent = "%" in " ".join([column.name, *column.notes])
+    return bool(most <= 100 if in_per_cent else 0.9 <= most <= 1 or 90 <= most <= 100)
+
+
 def deviations_from_intensities(sheet: Sheet, channels: list[ReadChannel], answers: Answers) -> list[ReadChannel]:
     """For the mean speeds that have no deviation of their own: σ = TI·U."""
     made: list[ReadChannel] = []
@@ -100,6 +126,8 @@ def deviations_from_intensities(sheet: Sheet, channels: list[ReadChannel], answe
         owner = _owner(sheet, column, "speed", None if told else _INTENSITY)
         cup = next((c for c in channels if owner and c.column == owner.name and c.statistic == "mean"), None)
         share = _intensity(column, cup) if cup else None
+        if share is not None and not told and _words(column.name) == ("ti",) and _drifts(share):
+            continue
         if not cup or share is None:
             if told:
                 raise Refused(
@@ -130,6 +158,12 @@ def _intensity(column: Column, cup: ReadChannel) -> FloatArray | None:
         if USUAL_INTENSITY[0] <= np.median(some) / scale <= USUAL_INTENSITY[1]:
             return np.where(values < 9 * scale, values / scale, np.nan)
     return None
+
+
+def _drifts(values: FloatArray) -> bool:
+    """Turbulence differs by a tenth or so from one record to the next. An indoor temperature, also Ti, hardly does."""
+    some = values[np.isfinite(values)][:1500]
+    return bool(some.size >= 12 and np.ptp(some) > 0 and np.median(np.abs(np.diff(some))) < 0.03 * np.median(some))
 
 
 def _answer(answers: Answers, column: Column, kind: str = "quantity") -> str:

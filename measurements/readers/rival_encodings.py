@@ -16,13 +16,17 @@ _SIGNS_OF_UNITS = set("°º²³µ")
 
 def check_guess(source: Source, read: Callable[[Source], Reading]) -> None:
     """Asks for the encoding if more of the file's opening is understood in another than in the guessed one."""
-    if not source.encoding_is_guessed:
+    # UTF-16 without its mark shows by its zeros, and reads as plain text only while its letters are Latin.
+    if not (source.encoding_is_guessed or (source.is_text and not source.encoding and b"\0" in source.data[:200])):
         return
     opening, own = _first_lines(source.data), _first_lines(source.utf8).decode(errors="ignore")
-    if {sign for sign in own if not sign.isascii()} <= _SIGNS_OF_UNITS:
+    if {sign for sign in own if not (sign.isascii() and (sign.isprintable() or sign.isspace()))} <= _SIGNS_OF_UNITS:
         return
     # Of the encodings that give one text, the first stands for all. One that loses lines or letters is no rival.
-    rivals = {decoding.decoded(opening, encoding): encoding for encoding in reversed(decoding.ENCODINGS)}
+    rivals = {
+        decoding.decoded(opening, encoding).removesuffix("\ufffd"): encoding
+        for encoding in reversed(decoding.ENCODINGS)
+    }
     rivals = {
         text: name
         for text, name in rivals.items()
