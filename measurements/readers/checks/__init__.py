@@ -23,6 +23,7 @@ def vouch(sheet: Sheet, stamps: TimeArray, channels: list[ReadChannel], answers:
     level.check_signs(sample)
     neighbours.check(sample)
     statistics.check_order(sample)
+    statistics.check_extremes(sample)
     vanes.check(sample)
     level.check_unit(sample)
     air.check(sample)

@@ -6,7 +6,7 @@ import numpy as np
 
 from measurements.readers import answers as answered
 from measurements.readers.checks.sample import ENOUGH_ROWS, Sample, question
-from measurements.readers.meaning.units import find_unit, unit_names
+from measurements.readers.meaning.units import find_unit, is_meant_as_unit, unit_names
 from measurements.readers.meaning.words import fold
 from measurements.readers.reading import NeedsAnswer, Question, ReadChannel
 from measurements.readers.sheet import Sheet
@@ -19,12 +19,14 @@ IMPOSSIBLE_MEAN_MS, ALOFT_M = 30, 500
 _WORD = re.compile(r"(?:kilo)?(?:met(?:er|re)s|miles|feet) per \w+|[^\W\d_]+(?:/[^\W\d_]+)?")
 _FEET = re.compile(r"\d ?(?:ft|feet)(?![a-z/])")
 MOST_NOTES = 20_000
+# The w of a name may be a western boom or the vertical wind, which is often below this.
+UPRIGHT_MS = -0.1
 
 
 def check_signs(sample: Sample) -> None:
     for cup in sample.means("speed"):
         values = sample.moving(cup)
-        below = np.unique(values[values < -1])
+        below = np.unique(values[values < (UPRIGHT_MS if cup.position == "W" else -1)])
         if below.size >= 20 and below.size > 0.02 * np.isfinite(values).sum() and not sample.told(cup, "quantity"):
             raise NeedsAnswer(question("quantity", cup, f"{cup.column} is often negative, which no speed is."))
 
@@ -87,5 +89,10 @@ def _units_mentioned(sheet: Sheet) -> list[str]:
         for line in (*sheet.above, *sheet.below)
         if not any(cells and all(cell in line for cell in cells) for cells in own)
     ]
-    words = dict.fromkeys(_WORD.findall(fold("\n".join(lines)[:MOST_NOTES])))
-    return [unit.name for unit in map(find_unit, words) if unit and unit.quantity == "speed"]
+    names = (
+        unit.name
+        for line in fold("\n".join(lines)[:MOST_NOTES]).splitlines()
+        for word in dict.fromkeys(_WORD.findall(line))
+        if (unit := find_unit(word)) and unit.quantity == "speed" and is_meant_as_unit(word, line)
+    )
+    return list(dict.fromkeys(names))

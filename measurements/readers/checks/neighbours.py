@@ -6,7 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from measurements.readers.checks.sample import BREEZE_MS, DEVIATION_SHARE, ENOUGH_ROWS, Ratio, Sample, question
+from measurements.readers.checks.sample import (
+    BREEZE_MS,
+    DEVIATION_SHARE,
+    ENOUGH_ROWS,
+    Ratio,
+    Sample,
+    named_apart,
+    question,
+)
 from measurements.readers.reading import NeedsAnswer, ReadChannel
 
 # Each cup is held against so many above it, up to so many times its height.
@@ -15,6 +23,8 @@ NEIGHBOURS, NEAR = 4, 3
 LASTING_DAYS = 14
 # Shear exponents: over forest, and on a sharp crest. Higher up, a low-level jet can turn the profile over.
 MOST_SHEAR, LEAST_SHEAR, SURFACE_LAYER_M = 0.6, -0.1, 150
+# A cup up to this height may be among trees, which lift the profile by a share of it, if the shear above is this steep.
+CANOPY_M, DISPLACED_SHARE, FOREST_SHEAR = 40, 0.75, 0.3
 # What two sound cups may differ by beyond shear: in the long run, and for a while.
 LASTING_FACTOR, PASSING_FACTOR = 1.18, 1.7
 
@@ -64,8 +74,11 @@ def _dispute(sample: Sample, lower: ReadChannel, upper: ReadChannel) -> Dispute 
     if not (ratio := sample.ratio(upper, lower)) or ratio.rows < 12:
         return None
     rise = upper.height_m / lower.height_m if upper.height_m and lower.height_m else 1
+    if ratio.usual > 1 and _among_trees(sample, lower, upper):
+        rise = (rise - DISPLACED_SHARE) / (1 - DISPLACED_SHARE)
     # Columns with no height may be of different masts.
-    lasting = ratio.rows >= ENOUGH_ROWS and ratio.days >= LASTING_DAYS and bool(lower.height_m)
+    one_mast = bool(lower.height_m) and not named_apart(lower, upper)
+    lasting = ratio.rows >= ENOUGH_ROWS and ratio.days >= LASTING_DAYS and one_mast
     slow, fast = (lower, upper) if ratio.usual > 1 else (upper, lower)
     factor = max(ratio.usual, 1 / ratio.usual)
     if _beyond(ratio, rise, PASSING_FACTOR):
@@ -92,6 +105,15 @@ def _dispute(sample: Sample, lower: ReadChannel, upper: ReadChannel) -> Dispute 
     if inverted and (upper.height_m or 0) <= SURFACE_LAYER_M and not told:
         return Dispute("height_m", upper, lower, ratio.usual)
     return None
+
+
+def _among_trees(sample: Sample, lower: ReadChannel, upper: ReadChannel) -> bool:
+    """Whether the lower cup is low enough, and the cups above the pair show a forest's shear."""
+    if not lower.height_m or not upper.height_m or lower.height_m > CANOPY_M:
+        return False
+    rises = ((cup, (cup.height_m or 0) / upper.height_m) for cup in sample.means("speed"))
+    cup, rise = min((pair for pair in rises if pair[1] > 1.1), key=lambda pair: pair[1], default=(None, 1))
+    return bool(cup and (ratio := sample.ratio(cup, upper)) and ratio.usual > rise**FOREST_SHEAR)
 
 
 def _beyond(ratio: Ratio, rise: float, factor: float) -> bool:

@@ -1,13 +1,16 @@
 """Rows from all along a file, on which the checks work at the same cost for any length."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from measurements.arrays import FloatArray, IntArray, TimeArray
 from measurements.readers import answers as answered
 from measurements.readers.choosing import QUANTITIES, STATISTICS
+from measurements.readers.meaning.lexicon import SITES, SOURCES
 from measurements.readers.meaning.units import unit_names
+from measurements.readers.meaning.words import words_of
 from measurements.readers.reading import Answers, Question, ReadChannel, commonest_step_s
 from measurements.readers.sheet import Sheet
 
@@ -36,6 +39,16 @@ def correlation(one: FloatArray, other: FloatArray) -> float:
     return float(one @ other / scale) if scale > 1e-9 else 0.0
 
 
+def named_apart(one: ReadChannel, other: ReadChannel) -> bool:
+    """Whether the names tell of two places or sources: mast A and mast B, a mast and a nacelle, a cup and a model."""
+    return _sources(one) != _sources(other)
+
+
+def _sources(channel: ReadChannel) -> set[tuple[str, str]]:
+    pairs = pairwise([*words_of(channel.column), ""])
+    return {(word, after if word in SITES else "") for word, after in pairs if word in SOURCES}
+
+
 @dataclass
 class Ratio:
     """One speed over another in a breeze: the median, the 10th and 90th percentiles, and what they rest on."""
@@ -51,7 +64,7 @@ class Ratio:
 class Sample:
     def __init__(self, sheet: Sheet, stamps: TimeArray, channels: list[ReadChannel], answers: Answers) -> None:
         self.sheet, self.channels, self.answers = sheet, channels, answers
-        self.rows = sampled_rows(stamps.size)
+        self.stamps, self.rows = stamps, sampled_rows(stamps.size)
         self.days_per_row = (commonest_step_s(stamps[:MOST_ROWS]) or 0) / 86_400 * stamps.size / self.rows.size
         self._moving: dict[int, FloatArray] = {}
 

@@ -1,14 +1,26 @@
 """A mean speed is larger than its deviation and its lull, and smaller than its gust."""
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
 
-from measurements.readers.checks.sample import DEVIATION_SHARE, ENOUGH_ROWS, Sample, question
+from measurements.readers.checks.sample import (
+    BREEZE_MS,
+    DEVIATION_SHARE,
+    ENOUGH_ROWS,
+    Sample,
+    correlation,
+    named_apart,
+    question,
+)
+from measurements.readers.meaning.lexicon import POSITION_WORDS, POSITIONS
 from measurements.readers.meaning.numbers import spread
 from measurements.readers.reading import NeedsAnswer, ReadChannel
 
 GUST_FACTOR, LULL_FACTOR = (1.12, 1.85), (0.4, 0.85)
+# How many deviations a gust or a lull lies from the mean.
+PEAK_FACTOR = (1, 5)
 # A stopped cup reads its offset, which is less than this.
 HIGHEST_OFFSET_MS = 0.6
 MOST_AT_ONE_HEIGHT = 24
@@ -23,7 +35,8 @@ def join_to_their_cups(sample: Sample) -> None:
             heights[channel.height_m].append(channel)
     for level in heights.values():
         level = level[:MOST_AT_ONE_HEIGHT]
-        for channel in level:
+        # Deviations first: they are what tells a gust from another anemometer.
+        for statistic, channel in product(WORDS, level):
             cups = [cup for cup in level if cup.statistic == "mean" and cup is not channel]
             named = max((cup for cup in cups if _extends(channel, cup)), key=lambda c: len(c.sensor), default=None)
             if sample.told(channel, "statistic"):
@@ -32,8 +45,8 @@ def join_to_their_cups(sample: Sample) -> None:
                 if cup and alone and not _has(level, cup, channel.statistic):
                     channel.sensor, channel.position = cup.sensor, cup.position
             elif named and channel.statistic == "mean" and not any(_has(level, channel, own) for own in WORDS):
-                statistic = _behaviour(sample, channel, named)
-                if statistic and not _has(level, named, statistic):
+                vacant = not _has(level, named, statistic)
+                if vacant and _behaves_as(statistic, sample, channel, named, level):
                     channel.statistic, channel.sensor, channel.position = statistic, named.sensor, named.position
                     sample.sheet.warnings.append(
                         f"By its values, {channel.column} is the {WORDS[statistic]} of {named.column}, and is read so."
@@ -56,21 +69,63 @@ def _has(level: list[ReadChannel], cup: ReadChannel, statistic: str) -> bool:
     return any(channel.statistic == statistic and _of_one_sensor(channel, cup) for channel in level)
 
 
-def _behaviour(sample: Sample, channel: ReadChannel, cup: ReadChannel) -> str | None:
-    if channel.unit != cup.unit or not (ratio := sample.ratio(channel, cup)):
-        return None
+def _behaves_as(
+    statistic: str, sample: Sample, channel: ReadChannel, cup: ReadChannel, level: list[ReadChannel]
+) -> bool:
+    if channel.unit != cup.unit or named_apart(channel, cup) or not (ratio := sample.ratio(channel, cup)):
+        return False
+    if statistic != "sd":
+        deviation = next((other for other in level if other.statistic == "sd" and _of_one_sensor(other, cup)), None)
+        sign = 1 if statistic == "max" else -1
+        return deviation is not None and _is_extreme(sample, channel, cup, deviation, sign)
     if ratio.rows < ENOUGH_ROWS:
         follows = spread(sample.moving(channel))[1] > HIGHEST_OFFSET_MS
     else:
         follows = ratio.correlation > 0.3
-    if follows and DEVIATION_SHARE[0] < ratio.usual < DEVIATION_SHARE[1] and ratio.high < 0.6:
-        return "sd"
-    # A speed that was scaled to another height keeps one ratio to its cup, and a mast's shadow does not last for weeks.
-    if ratio.rows < ENOUGH_ROWS or ratio.days < 7 or ratio.correlation < 0.8 or ratio.high < 1.1 * ratio.low:
-        return None
-    if GUST_FACTOR[0] < ratio.usual < GUST_FACTOR[1] and ratio.low > 1.05:
-        return "max"
-    return "min" if LULL_FACTOR[0] < ratio.usual < LULL_FACTOR[1] and ratio.high < 0.95 else None
+    return follows and DEVIATION_SHARE[0] < ratio.usual < DEVIATION_SHARE[1] and ratio.high < 0.6
+
+
+def _is_extreme(sample: Sample, channel: ReadChannel, cup: ReadChannel, deviation: ReadChannel, sign: int) -> bool:
+    """Whether it always lies a few of the cup's deviations from it, and further as the turbulence grows."""
+    mean_ms = sample.moving(cup)
+    excess_ms, sd_ms = sign * (sample.moving(channel) - mean_ms), sample.moving(deviation)
+    rows = (mean_ms > BREEZE_MS) & (sd_ms > 0) & np.isfinite(excess_ms)
+    if rows.sum() < ENOUGH_ROWS:
+        return False
+    mean_ms, excess_ms, sd_ms = mean_ms[rows], excess_ms[rows], sd_ms[rows]
+    low, high = np.quantile(excess_ms / sd_ms, (0.02, 0.98))
+    # Both grow with the speed, which would make any faster cup seem to follow the deviation.
+    beyond_speed = (own - np.polyval(np.polyfit(mean_ms, own, 1), mean_ms) for own in (excess_ms, sd_ms))
+    return bool(PEAK_FACTOR[0] < low and high < PEAK_FACTOR[1] and correlation(*beyond_speed) > 0.6)
+
+
+def check_extremes(sample: Sample) -> None:
+    """What may be a gust, a lull or another anemometer is asked about where it would be the default speed."""
+    cups = sample.means("speed")
+    top_m = max((cup.height_m or 0 for cup in cups), default=0)
+    level = [cup for cup in cups if (cup.height_m or 0) == top_m][:MOST_AT_ONE_HEIGHT]
+    for cup in level[1:]:
+        first = level[0]
+        if named_apart(first, cup) or any(sample.told(own, "statistic", "unit") for own in (first, cup)):
+            continue
+        ratio = sample.ratio(first, cup)
+        if not ratio or ratio.rows < ENOUGH_ROWS or ratio.correlation < 0.8 or ratio.high < 1.1 * ratio.low:
+            continue
+        gust = GUST_FACTOR[0] < ratio.usual < GUST_FACTOR[1] and ratio.low > 1.05
+        lull = LULL_FACTOR[0] < ratio.usual < LULL_FACTOR[1] and ratio.high < 0.95
+        # Cups with no height may be on different masts, and of two booms one may be in the mast's shadow.
+        no_twin = top_m and _letters(first) != _letters(cup)
+        if (gust and no_twin) or ((gust or lull) and _extends(first, cup)):
+            doubt = (
+                f"{first.column} is usually {ratio.usual:.2g} times {cup.column}, as its "
+                f"{WORDS['max' if gust else 'min']} would be, or the mean of another anemometer."
+            )
+            raise NeedsAnswer(question("statistic", first, doubt))
+
+
+def _letters(channel: ReadChannel) -> list[str]:
+    """Its sensor's name without numbers and booms."""
+    return [word for word in channel.sensor.split() if word.isalpha() and word not in {*POSITIONS, *POSITION_WORDS}]
 
 
 def check_order(sample: Sample) -> None:

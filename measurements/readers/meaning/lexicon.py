@@ -114,6 +114,17 @@ FILLERS = _words(
     "hohe hoehe hauteur uid dominant prevailing sustained abs 高度 水平 相对 相對 大气 大氣 空气 空氣 环境 "
     "環境 本站 测站 測站"
 )
+# Words that put a speed at another place, or take it from another source, than the speed beside it.
+SITES = _words("mast tower station site turbine wtg buoy torre mastil estacion estacao")
+SOURCES = SITES | _words(
+    "hub nacelle gondel gondola nabe buje top bottom upper lower ground roof measured observed obs model modelled "
+    "modeled simulated predicted forecast reanalysis era merra wrf reference ref lidar sodar extrapolated"
+)
+# What brackets say of a sensor, where they give no unit.
+REMARKS = SOURCES | _words(
+    "primary secondary main backup spare redundant left right middle mid raw clean cleaned filtered calibrated "
+    "adjusted scaled combined heated unheated ultrasonic propeller old new instant instantaneous"
+)
 HEIGHT = _words("height altura hohe hoehe messhohe messhoehe hauteur 高度")
 CHANNEL = _words("ch chan channel canal kanal voie sensor column col no nr id input")
 METRES = _words("m mt mts meter meters metre metres metro metros м 米 公尺")

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from measurements.readers.meaning import lexicon as lex
 from measurements.readers.meaning.units import FOOT_M, FOREIGN, Unit, find_unit
-from measurements.readers.meaning.words import fold, plain, words_of
+from measurements.readers.meaning.words import fold, is_known, plain, words_of
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 # Units that would fall apart into words.
@@ -24,6 +24,7 @@ _SAME_WORD = re.compile(r"(?i)(ecart(?=[ _-]?type)|(?<=_)avg(?=(?:2|10)m$))(?:[ 
 _FRENCH_PERIOD = re.compile(r"(?i)\bsur \d+ ?(?:mn|min\w*)|\b(?:2|10) mn\b")
 _DOTTED = re.compile(r"(?i)\b([km])\.p\.h\b\.?")
 _TOWARDS = re.compile(r"\bwind to dir|\bdir(?:ection)? (?:blowing )?(?:to$|towards?\b)")
+_GUST_PERIOD = re.compile(r"(?i)(?<![\d.])[235][ -]?s(?:ec)?(?![a-z])")
 _PERIODS = ("1", "2", "3", "5", "10", "15", "20", "30", "60")
 _LONG_PERIODS = {
     **dict.fromkeys(lex.HOURS, ("4", "6", "8", "12", "24", "48", "72")),
@@ -70,6 +71,9 @@ class Name:
         if self.unit_choices:
             text = text.replace(self.unit_choices, "")
             inside.remove(self.unit_choices)
+        self.bracketed = [*inside, *(part.strip() for note in notes for part in _BRACKETS.findall(note))]
+        if _is_gust_by_period(name, siblings):
+            text = _GUST_PERIOD.sub(" max ", text)
         self.unit_texts = [*inside, *(note.strip() for note in notes if note.strip())]
         text = _BRACKETS.sub(lambda match: " " if _is_unit(match[1]) else f" {match[1]} ", text)
         text = _FRENCH_PERIOD.sub(" ", _SAME_WORD.sub(r"\1", text))
@@ -138,9 +142,9 @@ class Name:
     @property
     def _odd_unit(self) -> str:
         ratios = (text for text in self.unit_texts if re.fullmatch(r"[^\W\d]{1,12}/[^\W\d]{1,8}", text))
-        return self.unit_choices.replace("/", " per ") or next(
-            ratios, "force" if lex.FORCE.intersection(self.own) else ""
-        )
+        force = "force" if lex.FORCE.intersection(self.own) else ""
+        unknown = filter(_is_unknown_word, self.bracketed)
+        return self.unit_choices.replace("/", " per ") or next(ratios, force) or next(unknown, "")
 
     def _quantity(self, words: list[str]) -> tuple[str | None, bool]:
         said, unit = set(words), self._any_unit()
@@ -216,6 +220,22 @@ def _is_unit(text: str) -> bool:
     return bool(
         find_unit(text) or FOREIGN.fullmatch(folded) or folded in ("c", "f", "k", "pa", "gr", "in", "ms", "rad")
     )
+
+
+def _is_unknown_word(text: str) -> bool:
+    """Whether what brackets hold is one word that says nothing known, and so may be a unit."""
+    understood = lex.REMARKS | lex.POSITIONS
+    word = text.removesuffix(".")
+    return word.isalpha() and len(word) > 1 and not any(w in understood or is_known(w) for w in words_of(word))
+
+
+def _is_gust_by_period(name: str, siblings: Collection[str]) -> bool:
+    """Whether it is "Speed 3s" beside "Speed 10min". Alone, that name may be of samples three seconds apart."""
+    parts = _GUST_PERIOD.split(fold(name[:300]))
+    if len(parts) != 2 or _statistic(list(words_of(name))):
+        return False
+    mean = re.compile(r"\d+[ -]?(?:min|mn)[a-z]*".join(map(re.escape, parts)))
+    return any(map(mean.fullmatch, siblings))
 
 
 def _lists_units(text: str) -> bool:

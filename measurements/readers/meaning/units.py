@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from measurements.arrays import FloatArray
-from measurements.readers.meaning.words import fold
+from measurements.readers.meaning.lexicon import GUST, QUANTITIES
+from measurements.readers.meaning.words import fold, words_of
 
 SI_UNITS = {
     "speed": "m/s",
@@ -74,6 +75,9 @@ FOREIGN = re.compile(
     r"hz|m?v(dc|olts?)?|ma|rpm|counts?|pulses?|db|[km]?wh?|kvar|[km]?[wj]h?/c?m\^?2|mm(/h(r)?)?|cm|km|lx|"
     r"[km]?g/(m\^?3|kg)|k/m3|ohms?|ppm|hhmm|oktas?|w/m\^?2.*"
 )
+# What stands before a unit: a number, a bracket, "in", or nothing else in its cell.
+_AS_A_UNIT = r"(?:\d ?|[(\[] ?|\b(?:in|en|em|i|are|is|wind:?) |(?:^|[,;\t])\W*(?={0}\W*(?:$|[,;\t]))){0}\b"
+_OF_SPEEDS = QUANTITIES["speed"] | GUST | {"unit", "units", "unidad", "unidades", "unite", "einheit", "单位", "單位"}
 _SCALES = (
     (r"(?:0[.,]1|1/10|tenths?(?:of)?a?|zehntel|decimas?(?:de)?|dixiemes?(?:de)?)[x*]?(.+)|(.+?)[x*]10|10[x*](.+)", 0.1),
     (r"(?:0[.,]01|1/100|hundredths?(?:of)?a?)[x*]?(.+)|(.+?)[x*]100", 0.01),
@@ -98,6 +102,13 @@ def find_unit(text: str, quantity: str | None = None) -> Unit | None:
         if (match := re.fullmatch(pattern, text)) and (whole := find_unit(match[match.lastindex or 0], quantity)):
             return whole.scaled(factor)
     return None
+
+
+def is_meant_as_unit(word: str, line: str) -> bool:
+    """For a word of a folded line of prose. The words for knots are also initials, codes and names of places."""
+    if not (unit := find_unit(word)) or unit.name != "knot":
+        return unit is not None
+    return bool(_OF_SPEEDS.intersection(words_of(line)) or re.search(_AS_A_UNIT.format(re.escape(word)), line))
 
 
 def unit_named(name: str, quantity: str) -> Unit:
