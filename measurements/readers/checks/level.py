@@ -18,6 +18,7 @@ SHEAR_AT_SEA = 0.1
 IMPOSSIBLE_MEAN_MS, ALOFT_M = 30, 500
 _WORD = re.compile(r"(?:kilo)?(?:met(?:er|re)s|miles|feet) per \w+|[^\W\d_]+(?:/[^\W\d_]+)?")
 _FEET = re.compile(r"\d ?(?:ft|feet)(?![a-z/])")
+_IMPERIAL = re.compile(r"units?\W{1,4}(imperial|english|us)\b|\b(imperial|english|customary) units")
 MOST_NOTES = 20_000
 # The w of a name may be a western boom or the vertical wind, which is often below this.
 UPRIGHT_MS = -0.1
@@ -76,6 +77,8 @@ def _suggestion(sample: Sample, cup: ReadChannel) -> str | None:
         return f"{cup.column} states no unit, and the file mentions {answered.listed(others)}."
     if cup.unit != "m/s" or not all(other.unit_assumed for other in sample.means("speed")):
         return None
+    if _IMPERIAL.search(fold("\n".join(sample.sheet.above)[:MOST_NOTES])):
+        return f"{cup.column} states no unit, and the file says that its units are not metric."
     if any(air.unit == "°F" and not air.unit_assumed for air in sample.means("temperature")):
         return f"{cup.column} states no unit, and the file gives its temperatures in °F."
     return f"{cup.column} states no unit, and gives its height in feet." if _FEET.search(fold(cup.column)) else None

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from measurements.readers.meaning.units import FOOT_M, find_unit
+from measurements.readers.meaning.units import FOOT_M, find_unit, is_meant_as_unit
 from measurements.readers.meaning.words import fold
 from measurements.readers.sheet import Facts
 from measurements.readers.table.cells import SPACES, split
@@ -74,7 +74,8 @@ def labelled(lines: list[str], separator: str) -> list[str]:
 def other_speed_units(lines: list[str]) -> list[str]:
     """The units of speed other than m/s that the lines mention, apart from a sensor's calibration."""
     folded = (fold(line[:LONGEST_LINE]) for line in lines[:MOST_LINES])
-    words = {word for line in folded if not _CALIBRATION.search(line) for word in re.findall(r"[a-z/]{3,}", line)}
+    prose = (line for line in folded if not _CALIBRATION.search(line))
+    words = {word for line in prose for word in re.findall(r"[a-z/]{3,}", line) if is_meant_as_unit(word, line)}
     return sorted(_speed_units(words) - {"m/s"})
 
 

@@ -85,9 +85,13 @@ def test_a_vertical_wind_is_no_cup_on_the_western_boom():
     assert list(asked(table({"WS60": WIND, "WS60_w": scatter(0.25) - 1}))) == ["quantity.WS60_w"]
 
 
-@pytest.mark.parametrize("title", ["Checked by: KN", "Job KT-17"])
+@pytest.mark.parametrize("title", ["Checked by: KN", "Job KT-17", "Site: Knots Landing"])
 def test_initials_and_codes_are_no_knots(title):
     assert read(under(f"{title}\nTime,Speed", "{t},{s}")).channels[0].unit == "m/s"
+
+
+def test_a_file_in_imperial_units_is_not_taken_for_metres_a_second():
+    assert list(asked(under("# units: imperial\nTime,Speed", "{t},{s}"))) == ["speed_unit"]
 
 
 @pytest.mark.parametrize("word", ["solmua", "узлы"])
