@@ -44,7 +44,7 @@ def test_a_curve_sent_as_lists_joins_its_workspaces_library_only(planner, outsid
 def test_a_file_alone_makes_a_turbine_by_page_and_by_api(planner, text, name):
     assert planner.api.post(API, {"file": file(text)}, format="multipart").status_code == 201
     assert planner.browser.post("/turbines/new/", {"file": file(text)}).status_code == 302
-    first, second = (row.machine for row in Turbine.objects.all())
+    first, second = (row.machine for row in Turbine.objects.order_by("number"))
     assert (first.name, first.hub_height_m, first.rated_kw) == (name, 67, 2000)
     assert first.fingerprint == second.fingerprint
 

@@ -51,7 +51,7 @@ TRIALS = {
         "workbook of one text": (make.one_text_in_every_cell, "memory"),
         "NetCDF-4": (lambda: make.netcdf4(10**11), "declares more than"),
         "NetCDF-3": (lambda: make.netcdf3(2**31 - 1), DAMAGED),
-        "Parquet": (make.parquet, "binary file"),
+        "Parquet": (make.parquet, "No table of times and numbers"),
     },
     "economics/load/": ARCHIVES | {
         "large": (lambda: bytes(20 * MB + 1), "over the limit of 20 MB"),
